@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Reads isisd's link-state database into plain values.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "topology/prefix.hpp"
+#include "topology/topology.hpp"
+
+struct isis_area;
+struct isis_lsp;
+
+namespace detour::frr {
+
+// Told of each live fragment, in order of LSP ID, with the index that its node has in the topology.
+// The fragment's `tlvs` is never null.
+using FragmentVisitor = std::function<void(topology::NodeIndex, const isis_lsp&)>;
+
+// Every node whose fragment 0 is live, and the links that isisd's SPF would follow in topology
+// `mt_id` of `level` (1 or 2). A change of prefixes alone gives an equal result.
+topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id,
+                                 const FragmentVisitor& visit = {});
+
+// The IPv4 and IPv6 prefixes that those routers advertise in the topology.
+std::vector<topology::AdvertisedPrefix> read_prefixes(isis_area& area, int level,
+                                                      std::uint16_t mt_id);
+
+}  // namespace detour::frr

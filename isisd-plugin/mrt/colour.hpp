@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The two trees.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace detour::mrt {
+
+// The values are those of the colour address sub-TLV.
+enum class Colour : std::uint8_t { kRed = 0, kBlue = 1 };
+inline constexpr std::array kColours{Colour::kRed, Colour::kBlue};
+
+constexpr Colour other(Colour colour) {
+  return colour == Colour::kRed ? Colour::kBlue : Colour::kRed;
+}
+constexpr const char* to_string(Colour colour) { return colour == Colour::kRed ? "red" : "blue"; }
+
+template <typename Value>
+struct PerColour {
+  Value red{};
+  Value blue{};
+
+  constexpr Value& operator[](Colour colour) { return colour == Colour::kRed ? red : blue; }
+  constexpr const Value& operator[](Colour colour) const {
+    return colour == Colour::kRed ? red : blue;
+  }
+  friend bool operator==(const PerColour&, const PerColour&) = default;
+};
+
+}  // namespace detour::mrt
