@@ -1,0 +1,110 @@
+## SPDX-License-Identifier: GPL-2.0-or-later
+## The targets. Each feature lists its own files in a fragment, included below.
+
+AUTOMAKE_OPTIONS = -Wno-portability
+ARFLAGS = cr
+# The generated definitions would clash with those of FRR's config.h.
+DEFS = -DDETOUR_VERSION='"$(PACKAGE_VERSION)"'
+
+# What the fragments append to.
+core_sources = isisd-plugin/wire/bytes.hpp
+module_sources =
+loader_sources =
+vtysh_sources =
+yang_models =
+core_test_sources =
+bench_programs =
+check_PROGRAMS = tests/core_tests
+EXTRA_PROGRAMS = $(bench_programs)
+EXTRA_DIST = COPYING dev .clang-format
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+# What the fragments use for programs of their own.
+warnings = -Wall -Wextra $(WERROR)
+sanitizers = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+if MODULE_SANITIZERS
+optimisation = -O1 -g1 $(sanitizers)
+else
+optimisation = -O2 -g
+endif
+AM_CPPFLAGS = -I$(srcdir)/isisd-plugin -I$(srcdir)/tests
+AM_CFLAGS = -std=gnu11 -fms-extensions $(warnings) $(optimisation) -fPIC
+AM_CXXFLAGS = -std=gnu++20 $(warnings) $(optimisation) -fPIC -fno-semantic-interposition
+check_cflags = -std=gnu11 -fms-extensions $(warnings) -O0 -g1 $(sanitizers) $(CMOCKA_CFLAGS)
+check_cxxflags = -std=gnu++20 $(warnings) -g1 $(sanitizers) -D_GLIBCXX_ASSERTIONS
+frr_cppflags = $(AM_CPPFLAGS) -DHAVE_CONFIG_H -DDETOUR_YANG_DIR='"$(yangmodelsdir)"' \
+	-isystem $(frr_build) -isystem $(frr_build)/lib \
+	-isystem $(frr_source) -isystem $(frr_source)/lib -isystem $(frr_source)/include \
+	$(FRR_DEPS_CFLAGS)
+
+include isisd-plugin/wire/reverse_metric.am
+include isisd-plugin/wire/mrt.am
+include isisd-plugin/reverse_metric/subdir.am
+include isisd-plugin/topology/subdir.am
+include isisd-plugin/mrt/signalling.am
+include isisd-plugin/mrt/trees.am
+include isisd-plugin/mrt/forwarding.am
+include isisd-plugin/frr/subdir.am
+include isisd-plugin/frr/lsdb/subdir.am
+include isisd-plugin/frr/reverse_metric/subdir.am
+include isisd-plugin/frr/mrt/signalling.am
+include isisd-plugin/frr/mrt/trees.am
+include isisd-plugin/frr/mrt/forwarding.am
+include vtysh/subdir.am
+include tests/c/subdir.am
+include tests/fuzz/subdir.am
+include tests/bench/subdir.am
+
+# The core is compiled without FRR's include path, so it cannot come to depend on FRR.
+noinst_LIBRARIES = libcore.a
+libcore_a_SOURCES = $(core_sources)
+
+# These are only ever opened with dlopen, so they need nothing of libtool.
+frrmodule_PROGRAMS = isisd_detour.so detour_module.so
+vtyshmoduledir = $(frrmoduledir)/vtysh
+vtyshmodule_PROGRAMS = vtysh_detour.so
+dist_yangmodels_DATA = $(yang_models)
+
+isisd_detour_so_SOURCES = $(loader_sources)
+isisd_detour_so_CPPFLAGS = $(frr_cppflags)
+isisd_detour_so_LDFLAGS = -shared
+isisd_detour_so_LDADD = -ldl
+
+detour_module_so_SOURCES = $(module_sources)
+detour_module_so_CPPFLAGS = $(frr_cppflags)
+detour_module_so_CFLAGS = $(AM_CFLAGS) -fno-strict-aliasing
+detour_module_so_CXXFLAGS = $(AM_CXXFLAGS) -fms-extensions -fno-strict-aliasing
+detour_module_so_LDFLAGS = -shared -Wl,--exclude-libs,libcore.a
+detour_module_so_LDADD = libcore.a $(FRR_DEPS_LIBS)
+
+vtysh_detour_so_SOURCES = $(vtysh_sources)
+vtysh_detour_so_CPPFLAGS = $(frr_cppflags)
+vtysh_detour_so_LDFLAGS = -shared
+vtysh_detour_so_LDADD = -lc
+
+check_LIBRARIES = libcore_checked.a
+libcore_checked_a_SOURCES = $(core_sources)
+libcore_checked_a_CXXFLAGS = $(check_cxxflags) -O1
+
+# Optimising GoogleTest's macros costs far more time than it saves.
+tests_core_tests_SOURCES = $(core_test_sources)
+tests_core_tests_CXXFLAGS = $(check_cxxflags) -O0 $(GTEST_CFLAGS) $(FRR_DEPS_CFLAGS)
+tests_core_tests_LDADD = libcore_checked.a $(GTEST_LIBS) $(FRR_DEPS_LIBS)
+
+TESTS = $(check_PROGRAMS)
+
+AM_DISTCHECK_CONFIGURE_FLAGS = --with-frr-source=$(frr_source) --with-frr-build=$(frr_build)
+
+# Directories that no target compiles go into the tarball whole.
+dist-hook:
+	cd $(srcdir) && tar -cf - --exclude=__pycache__ --exclude=.pytest_cache \
+		README.md .clang-tidy setup.cfg debian docs frr-patches scripts topotests | \
+		tar -xf - --no-same-permissions -C $(abspath $(distdir))
+
+.PHONY: check-programs bench-programs
+check-programs: $(check_PROGRAMS)
+bench-programs: $(bench_programs)
+
+# For ./dev, as in `make print-check_PROGRAMS`.
+print-%:
+	@echo $($*)

@@ -1,0 +1,41 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Runs one linter, on the files given or else on all that it applies to.
+# usage: lint.sh LINTER [FILE...]
+
+# shellcheck source-path=SCRIPTDIR
+source "$(dirname "$0")/common.sh"
+cd "$top" || exit
+
+linter=$1
+chosen=("${@:2}")
+
+# each_file REGEX COMMAND...: runs COMMAND on the project's files whose paths match.
+each_file() {
+  if ((${#chosen[@]} > 0)); then
+    printf '%s\n' "${chosen[@]}"
+  else
+    find dev .ci debian isisd-plugin scripts tests topotests vtysh yang -type f 2>/dev/null || true
+  fi | { grep -E "$1" || true; } | sort | xargs --no-run-if-empty -d '\n' "${@:2}"
+}
+
+make_variable() { make --silent -C "$build/module" "print-$1"; }
+
+case $linter in
+  clang-format) each_file '\.[ch](pp)?$' clang-format --dry-run --Werror ;;
+  clang-tidy)
+    TIDY_FLAGS="$(make_variable frr_cppflags)" each_file '\.c(pp)?$' \
+      --max-args=1 --max-procs="$cores" scripts/tidy-file.sh
+    ;;
+  flake8) each_file '\.py$' "$python" -m flake8 ;;
+  mypy)
+    each_file '\.py$' printf '%s\n' | { grep -Ev '(^|/)(test_[^/]*|conftest)\.py$' || true; } |
+      MYPYPATH=topotests xargs --no-run-if-empty "$python" -m mypy
+    ;;
+  shellcheck) each_file '\.sh$|^dev$|^\.ci/run$' shellcheck --external-sources ;;
+  yanglint)
+    # Each model alone, so that one cannot lean on an import that only another has.
+    each_file '\.yang$' --max-args=1 yanglint --path=yang --path="$build/frr/src/yang"
+    ;;
+  *) die "there is no linter $linter" ;;
+esac

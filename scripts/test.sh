@@ -1,0 +1,107 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# ./dev test: the linters, the unit tests and the topotests, counted in one closing line.
+
+# shellcheck source-path=SCRIPTDIR
+source "$(dirname "$0")/common.sh"
+source "$top/scripts/apt.sh"
+source "$top/scripts/compiler.sh"
+source "$top/scripts/dependencies.sh"
+cd "$top" || exit
+
+all_linters=(clang-format flake8 mypy shellcheck yanglint clang-tidy)
+linters=()
+lint_files=()
+unit=false
+topotests=()
+pytest_options=()
+
+(($# > 0)) || set -- lint unit topotests
+while (($# > 0)); do
+  case $1 in
+    lint) linters=("${all_linters[@]}") ;;
+    clang-format | clang-tidy | flake8 | mypy | shellcheck | yanglint) linters+=("$1") ;;
+    unit) unit=true ;;
+    topotests) topotests+=(topotests) ;;
+    --) pytest_options=("${@:2}") && break ;;
+    *)
+      [[ -f ${1%%::*} ]] || die "test: $1 is neither a part nor a file; see ./dev help"
+      if ((${#linters[@]} > 0)); then
+        lint_files+=("$1")
+      elif [[ $1 == topotests/* ]]; then
+        topotests+=("$1")
+      else
+        die "test: $1 is not a topotest; to lint it, put lint before it"
+      fi
+      ;;
+  esac
+  shift
+done
+
+# check NAME COMMAND...: one verdict for tally.py. Only a failure's output is shown.
+# It yields the processor, because the routers of a topotest have timers to keep.
+check() {
+  local log=$logs/test-$1.log started=$SECONDS status=0
+  echo unfinished >"$results/$1.status"
+  nice -n 19 "${@:2}" >"$log" 2>&1 </dev/null || status=$?
+  echo "$status" >"$results/$1.status"
+  if ((status == 0)); then
+    say "$1: passed in $((SECONDS - started)) s"
+  else
+    tail -n 80 "$log"
+    say "$1: FAILED. The log is $log"
+  fi
+}
+
+run_unit_tests() {
+  local program name
+  say "Building the unit tests"
+  check unit-build flock "$build/build.lock" make -C "$build/module" -j"$cores" check-programs
+  is_current "$results/unit-build.status" 0 || return 0
+  for program in $(make --silent -C "$build/module" print-check_PROGRAMS); do
+    name=${program##*/}
+    check "$name" env --chdir="$build/module" srcdir="$top" GTEST_OUTPUT="xml:$results/$name.xml" \
+      CMOCKA_MESSAGE_OUTPUT=xml CMOCKA_XML_FILE="$results/$name.%g.xml" "./$program"
+  done
+}
+
+run_linters() {
+  local linter
+  for linter in "${linters[@]}"; do
+    [[ $linter != clang-tidy ]] || say "Running clang-tidy (some minutes, the first time)"
+    check "$linter" scripts/lint.sh "$linter" "${lint_files[@]}"
+  done
+}
+
+# A lab mostly waits on protocol timers, so more of them than there are cores can run at once.
+run_topotests() {
+  local options=(--junitxml="$results/topotests.xml" --durations=10) status=0
+  if [[ ${topotests[*]} == topotests || ${#topotests[@]} -gt 1 ]]; then
+    options+=(-n "${DETOUR_LABS:-$((cores + 1))}" --dist loadfile)
+  fi
+  echo unfinished >"$results/topotests.status"
+  "$python" -m pytest "${options[@]}" "${topotests[@]}" "${pytest_options[@]}" </dev/null 2>&1 |
+    tee "$logs/test-topotests.log" || status=$?
+  echo "$status" >"$results/topotests.status"
+}
+
+if ((${#topotests[@]} > 0)); then
+  need_root "create the topotests' network namespaces"
+  install_lab_packages
+fi
+((${#linters[@]} == 0)) || install_lint_packages
+if $unit || ((${#topotests[@]} > 0)) || [[ ! -f $build/module/Makefile ]]; then
+  scripts/build.sh
+fi
+choose_compilers
+
+results=${DETOUR_RESULTS:-$build/results}
+rm -f "$results"/*.{xml,status}
+mkdir -p "$results" "$logs"
+{
+  if $unit; then run_unit_tests; fi
+  run_linters
+} &
+((${#topotests[@]} == 0)) || run_topotests
+wait $!
+exec "$python" scripts/tally.py "$results"

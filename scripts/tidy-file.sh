@@ -1,0 +1,31 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Runs clang-tidy on one file, unless it has passed with these very inputs before.
+# lint.sh calls it from the top of the checkout, with the module's flags in TIDY_FLAGS.
+
+# shellcheck source-path=SCRIPTDIR
+source "$(dirname "$0")/common.sh"
+
+file=$1
+read -ra flags <<<"$TIDY_FLAGS"
+flags+=(-Iisisd-plugin -Itests -DDETOUR_VERSION='"lint"' -Wno-microsoft-anon-tag)
+case $file in
+  *.c) flags+=(-std=gnu11 -fms-extensions) ;;
+  isisd-plugin/frr/*) flags+=(-std=gnu++20 -fms-extensions) ;;
+  *) flags+=(-std=gnu++20) ;;
+esac
+
+# The analyser walks every branch of every assertion, for minutes, and tests run under sanitizers.
+options=(--quiet)
+[[ $file != tests/* ]] || options+=('--checks=-clang-analyzer-*')
+
+mapfile -t inputs < <(gcc -MM -w "${flags[@]}" "$file" | tr -s ' \\\n' '\n' | tail -n +2)
+stamp=$cache/tidy/$({
+  clang-tidy --version
+  cat .clang-tidy "$0" "$build/frr/patched" "$file" "${inputs[@]}"
+} | digest)
+[[ ! -e $stamp ]] || exit 0
+
+clang-tidy "${options[@]}" "$file" -- "${flags[@]}" 2>&1 | sed '/ warnings\? generated\.$/d'
+mkdir -p "$cache/tidy"
+touch "$stamp"
