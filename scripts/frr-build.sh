@@ -32,7 +32,7 @@ build_frr() {
   options+=("${@:3}")
   key=$(digest <<<"${options[*]}")
   if ! is_current "$frr/configured" "$key"; then
-    rm -rf "$frr"/{obj,configured,installed} "$stage"/{bin,sbin,lib,share}
+    rm -rf "$frr"/{obj,configured,installed} "${stage:?}"/{bin,sbin,lib,share}
     step frr-configure "Configuring FRR $release" \
       configure_in "$frr/obj" ../src/configure "${options[@]}"
     echo "$key" >"$frr/configured"
