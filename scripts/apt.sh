@@ -35,13 +35,17 @@ host_sources() {
       '$2 ~ suite && $3 == "main" && !seen[$1 $2]++ { print $1, $2 }'
 }
 
+# mirrors_for SUITE: the same sources, renamed for SUITE.
+mirrors_for() {
+  host_sources | sed -E "s/ [a-z]+(-[a-z]+)?\$/ $1\\1/" | awk '!seen[$0]++'
+}
+
 # use_private_apt SUITE: points private_apt at SUITE on the host's mirrors, and fetches its lists.
 use_private_apt() {
   local suite=$1 uri name
   apt_state=$cache/apt/$suite
   mkdir -p "$apt_state"/{lists/partial,cache/archives/partial,empty}
-  host_sources | while read -r uri name; do
-    if [[ $name == *-* ]]; then name=$suite-${name#*-}; else name=$suite; fi
+  mirrors_for "$suite" | while read -r uri name; do
     # Debian's keys alone: a vendor's repository with the same suite name cannot supply FRR.
     printf '%s [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] %s %s main\n' \
       deb "$uri" "$name" deb-src "$uri" "$name"
