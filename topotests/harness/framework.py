@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""FRR's topotest framework, and all that differs in it between releases.
+
+Topogen makes and removes the namespaces and runs commands in them. The harness starts the
+daemons itself, as its own children, which gives it their exit status without polling PID files.
+"""
+
+import importlib
+import logging
+import resource
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from .builds import FRR_SOURCE
+
+_TOPOTESTS = FRR_SOURCE / "tests/topotests"
+
+
+class _NoPytestOptions:
+    """What 10.3 reads from its own conftest.py, with every option unset."""
+
+    option = SimpleNamespace(rundir="")
+
+    def getoption(self, name: str, default: Any = None) -> Any:
+        return default
+
+
+def _load(name: str) -> Any:
+    if not _TOPOTESTS.is_dir():
+        raise FileNotFoundError(f"FRR's topotest framework is not in {_TOPOTESTS}: run ./dev build")
+    if str(_TOPOTESTS) not in sys.path:
+        sys.path.append(str(_TOPOTESTS))
+    return importlib.import_module(f"lib.{name}")
+
+
+def _raise_own_limits() -> None:
+    """Stands in for fix_host_limits, which rewrites the host's sysctls."""
+    _, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(hard, 16384), hard))
+
+
+def _do_nothing(*args: Any, **kwargs: Any) -> str:
+    return ""
+
+
+class Network:
+    """A Topogen topology. Only one can exist in a process at a time."""
+
+    def __init__(self, directory: Path) -> None:
+        topotest = _load("topotest")
+        topotest.fix_host_limits = _raise_own_limits
+        topotest.fix_netns_limits = _do_nothing  # Node sets these without 40 subprocesses.
+        topotest.module_present = _do_nothing  # There may be no /proc/modules.
+        topotest.get_logs_path = lambda rundir: str(directory)
+        if hasattr(topotest, "g_pytest_config"):
+            topotest.g_pytest_config = _NoPytestOptions()
+            self._mounts_keyword = "private_mounts"
+        else:
+            topotest.g_extra_config["rundir"] = ""
+            self._mounts_keyword = "privateDirs"
+
+        # The framework's router wants FRR installed on the host, and stops it with fixed sleeps.
+        unused = ("config", "config_host", "stopRouter")
+        self._node_class = type("Node", (topotest.Router,), dict.fromkeys(unused, _do_nothing))
+        self._topogen = _load("topogen").Topogen(None, directory.name)
+        self._topogen.start_topology()
+
+    def add_node(self, name: str, private_directories: list[str]) -> Any:
+        """Returns a TopoRouter that has an empty tmpfs on each of the directories."""
+        mounts = {self._mounts_keyword: private_directories}
+        gear = self._topogen.add_router(name, cls=self._node_class, **mounts)
+        gear.logger.propagate = False
+        return gear
+
+    def run_ip(self, commands: list[str]) -> None:
+        """Runs `ip` commands in the namespace that holds the bridges."""
+        self._topogen.net.cmd_raises("ip -batch -", stdin="\n".join(commands) + "\n")
+
+    def stop(self) -> None:
+        gears = list(self._topogen.gears.values())
+        self._topogen.stop_topology()
+        for gear in gears:
+            for handler in list(gear.logger.handlers):
+                if isinstance(handler, logging.FileHandler):
+                    gear.logger.removeHandler(handler)
+                    handler.close()
