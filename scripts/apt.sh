@@ -10,7 +10,7 @@ install_packages() {
   mapfile -t missing < <(comm -23 <(printf '%s\n' "$@" | sort -u) <(installed_packages))
   ((${#missing[@]} > 0)) || return 0
   need_root "install the packages for $purpose (apt-get install ${missing[*]})"
-  locked "$cache/install.lock" step packages "Installing ${missing[*]}" apt_install "${missing[@]}"
+  locked "$cache/install.lock" step packages "Installing ${missing[*]}" apt_get install "${missing[@]}"
 }
 
 installed_packages() {
@@ -18,10 +18,10 @@ installed_packages() {
     sed -n 's/^installed //p' | sort -u
 }
 
-apt_install() {
+apt_get() {
   # An unreachable third-party source fails the update, but Debian's lists still arrive.
   apt-get update || true
-  DEBIAN_FRONTEND=noninteractive NEEDRESTART_SUSPEND=1 apt-get install --yes --no-remove \
+  DEBIAN_FRONTEND=noninteractive NEEDRESTART_SUSPEND=1 apt-get --yes --no-remove \
     --no-install-recommends -o DPkg::Lock::Timeout=600 "$@"
 }
 

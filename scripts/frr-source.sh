@@ -10,19 +10,26 @@ fetch_frr() {
     step frr-download "Downloading Debian's FRR $release" download_frr "$release"
 }
 
+# As fetch_frr, but replaces a cached copy that Debian has since updated.
+refresh_frr() {
+  step frr-download "Looking for Debian's newest FRR $1" download_frr "$1"
+}
+
 download_frr() {
   local release=$1 partial=$cache/frr-$1.partial version
   use_private_apt "$(suite_of "$release")"
+  version=$(newest_frr "$release" Sources)
+  is_current "$cache/frr-$release/version" "$version" && return
   rm -rf "$partial"
   mkdir -p "$partial"
   cd "$partial" || return
-  version=$(newest_frr "$release" Sources)
   private_apt apt-get source --download-only --only-source "frr=$version"
   private_apt apt-get download "frr=$(newest_frr "$release" Packages)"
   dpkg-source --no-check --extract frr_*.dsc source
   rm -rf source/.pc
   (cd source && autoreconf --install && rm -rf autom4te.cache)
   echo "$version" >version
+  rm -rf "$cache/frr-$release"
   mv "$partial" "$cache/frr-$release"
 }
 
@@ -32,6 +39,8 @@ series_of() {
   [[ -f $directory/series ]] || return 0
   awk -v directory="$directory" 'NF && $1 !~ /^#/ { print directory "/" $1 }' "$directory/series"
 }
+
+series_digest() { series_of "$1" | xargs --no-run-if-empty -d '\n' cat | digest; }
 
 # apply_series RELEASE TREE
 apply_series() {
@@ -52,7 +61,7 @@ patch_frr() {
     cp -a "$cache/frr-$release/source" "$directory/src"
     echo "$version" >"$directory/version"
   fi
-  key=$(series_of "$release" | xargs -r -d '\n' cat | digest)
+  key=$(series_digest "$release")
   is_current "$directory/patched" "$key" && return
   step frr-patch "Patching FRR $version" sync_patched_source "$release" "$directory"
   echo "$key" >"$directory/patched"

@@ -32,7 +32,7 @@ case $linter in
     each_file '\.py$' printf '%s\n' | { grep -Ev '(^|/)(test_[^/]*|conftest)\.py$' || true; } |
       MYPYPATH=topotests xargs --no-run-if-empty "$python" -m mypy
     ;;
-  shellcheck) each_file '\.sh$|^dev$|^\.ci/run$' shellcheck --external-sources ;;
+  shellcheck) each_file '\.sh$|^dev$|^\.ci/run$|^debian/tests/drain$' shellcheck --external-sources ;;
   yanglint)
     # Each model alone, so that one cannot lean on an import that only another has.
     each_file '\.yang$' --max-args=1 yanglint --path=yang --path="$build/frr/src/yang"
