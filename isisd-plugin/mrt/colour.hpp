@@ -16,6 +16,21 @@ constexpr Colour other(Colour colour) {
 }
 constexpr const char* to_string(Colour colour) { return colour == Colour::kRed ? "red" : "blue"; }
 
+enum class ColourSet : std::uint8_t { kNone = 0, kRed = 1, kBlue = 2, kBoth = 3 };
+
+constexpr ColourSet only(Colour colour) {
+  return colour == Colour::kRed ? ColourSet::kRed : ColourSet::kBlue;
+}
+constexpr ColourSet operator&(ColourSet a, ColourSet b) {
+  return static_cast<ColourSet>(static_cast<unsigned>(a) & static_cast<unsigned>(b));
+}
+constexpr ColourSet operator|(ColourSet a, ColourSet b) {
+  return static_cast<ColourSet>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+constexpr bool includes(ColourSet set, Colour colour) {
+  return (set & only(colour)) != ColourSet::kNone;
+}
+
 template <typename Value>
 struct PerColour {
   Value red{};

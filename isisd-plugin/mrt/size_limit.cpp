@@ -6,11 +6,8 @@
 
 namespace detour::mrt {
 
-void enforce_limit(std::size_t count, std::size_t limit, const char* what) {
-  if (count > limit) {
-    throw TooLarge(std::to_string(count) + " " + what + " exceed the limit of " +
-                   std::to_string(limit));
-  }
+void throw_too_large(std::size_t limit, const char* what) {
+  throw TooLarge("past the size limit of " + std::to_string(limit) + " " + what);
 }
 
 }  // namespace detour::mrt

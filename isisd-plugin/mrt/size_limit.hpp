@@ -9,6 +9,7 @@ namespace detour::mrt {
 
 inline constexpr std::size_t kMaxNodes = 100'000;  // Routers and LANs of the level.
 inline constexpr std::size_t kMaxLinks = 500'000;
+inline constexpr std::size_t kMaxPrefixes = 500'000;
 // Nodes and arcs summed over the passes that are made once for each LAN or island neighbour.
 inline constexpr std::size_t kMaxRepeatedWork = 20'000'000;
 // Members of all distinct ECMP sets; and primary next hops summed over all destinations.
@@ -20,7 +21,12 @@ class TooLarge : public std::length_error {
   using std::length_error::length_error;
 };
 
-// Throws TooLarge if `count` of `what` is over `limit`.
-void enforce_limit(std::size_t count, std::size_t limit, const char* what);
+[[noreturn]] void throw_too_large(std::size_t limit, const char* what);
+
+inline void enforce_limit(std::size_t count, std::size_t limit, const char* what) {
+  if (count > limit) {
+    throw_too_large(limit, what);
+  }
+}
 
 }  // namespace detour::mrt
