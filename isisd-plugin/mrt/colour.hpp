@@ -5,10 +5,11 @@
 #include <array>
 #include <cstdint>
 
+#include "wire/mrt.hpp"
+
 namespace detour::mrt {
 
-// The values are those of the colour address sub-TLV.
-enum class Colour : std::uint8_t { kRed = 0, kBlue = 1 };
+using wire::Colour;
 inline constexpr std::array kColours{Colour::kRed, Colour::kBlue};
 
 constexpr Colour other(Colour colour) {

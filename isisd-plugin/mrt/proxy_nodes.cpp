@@ -142,11 +142,6 @@ class NamedProxyNodes final : public Destinations {
                                          : avoiding_with_two_ends(view, ends, failed));
   }
 
-  [[nodiscard]] bool is_behind(const Viewpoint& view, std::uint32_t index,
-                               NodeIndex gate) const override {
-    return is_attached(index) && order_proxies(view, ends_of(index)) == Ends{gate, gate};
-  }
-
   [[nodiscard]] HopSets::Id primary_hops(std::uint32_t index, std::span<const Primary> primaries,
                                          HopSets& sets) const override {
     Primary best;

@@ -4,6 +4,7 @@
 #include "mrt/routes.hpp"
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 
 #include "mrt/size_limit.hpp"
@@ -35,6 +36,7 @@ class Routes::Computation {
     if (!table_.lans().empty()) {
       cross_lans();
     }
+    protect_distant_neighbors();
   }
 
  private:
@@ -96,9 +98,6 @@ class Routes::Computation {
 
   // Replaces each next hop that ends at a pseudonode by the pseudonode's own next hops.
   void cross_lans() {
-    enforce_limit(table_.lans().size() *
-                      (topology_.node_count() + topology_.arc_count() + destinations_.size()),
-                  kMaxRepeatedWork, "steps for the LANs of one router");
     std::vector<ColourHops> crossed(destinations_.size());
     for (const HopTable::Lan& lan : table_.lans()) {
       if (gadag_.has_arc(table_[lan.attachment].arc)) {
@@ -119,6 +118,7 @@ class Routes::Computation {
   }
 
   void cross_lan(const HopTable::Lan& lan, std::vector<ColourHops>& crossed) {
+    count_pass(0);
     const Viewpoint lan_view(gadag_, lan.pseudonode, lan.first_member, sets_);
     for (const std::uint32_t index : IndexRange{0, destinations_.size()}) {
       for (const Colour colour : kColours) {
@@ -127,27 +127,59 @@ class Routes::Computation {
               sets_.unite(crossed[index][colour], destinations_.hops(lan_view, index)[colour]);
         }
       }
-      if (destinations_.is_behind(view_, index, lan.pseudonode)) {
-        protect_behind_lan(index, lan, lan_view);
+    }
+  }
+
+  // A neighbour can lie in a block that the source is not in: behind a LAN that is a cut-vertex, or
+  // at the end of a link that the island leaves out. Only the cut-vertex through which the source's
+  // paths enter that block knows which colour avoids it.
+  void protect_distant_neighbors() {
+    std::vector<NodeIndex> entrances(table_.size(), topology::kNoNode);
+    std::set<NodeIndex> distinct;
+    for (const HopIndex hop : IndexRange{0, table_.size()}) {
+      const NodeIndex neighbor = table_[hop].neighbor;
+      if (gadag_.contains(neighbor) && !gadag_.in_common_block(table_.source(), neighbor)) {
+        entrances[hop] = entrance_to_block_of(neighbor);
+        distinct.insert(entrances[hop]);
+      }
+    }
+    for (const NodeIndex entrance : distinct) {
+      count_pass(result_.alternates_.size());
+      HopSets unused(topology_.arc_indexes(entrance).size());
+      const Viewpoint view(gadag_, entrance, 0, unused);
+      auto alternate = result_.alternates_.begin();
+      for (const std::uint32_t index : IndexRange{0, destinations_.size()}) {
+        for (const HopIndex hop : result_.primary_hops(index)) {
+          if (entrances[hop] == entrance) {
+            alternate->avoids_neighbor = alternate->avoids_neighbor |
+                                         destinations_.avoiding(view, index, table_[hop].neighbor);
+          }
+          ++alternate;
+        }
       }
     }
   }
 
-  // The source cannot see the order of nodes behind a LAN that is a cut-vertex, but the LAN can.
-  void protect_behind_lan(std::uint32_t index, const HopTable::Lan& lan,
-                          const Viewpoint& lan_view) {
-    const Route& route = result_.routes_[index];
-    const std::span<const HopIndex> primaries = sets_.members(route.primary);
-    const HopIndex limit = lan.first_member + topology_.arc_indexes(lan.pseudonode).size();
-    for (auto hop = std::lower_bound(primaries.begin(), primaries.end(), lan.first_member);
-         hop != primaries.end() && *hop < limit; ++hop) {
-      const NodeIndex neighbor = table_[*hop].neighbor;
-      if (view_[neighbor].order_proxy == lan.pseudonode) {
-        const auto position = static_cast<std::uint32_t>(hop - primaries.begin());
-        result_.alternates_[route.first_alternate + position].avoids_neighbor =
-            destinations_.avoiding(lan_view, index, neighbor);
+  NodeIndex entrance_to_block_of(NodeIndex node) {
+    const NodeIndex gate = view_[node].order_proxy;
+    if (gate == gadag_.local_root(table_.source())) {
+      for (NodeIndex above = gate; above != topology::kNoNode; above = gadag_.local_root(above)) {
+        count_work(1);
+        if (gadag_.in_common_block(above, node)) {
+          return above;
+        }
       }
     }
+    return gadag_.local_root(node);
+  }
+
+  void count_pass(std::size_t extra_steps) {
+    count_work(topology_.node_count() + topology_.arc_count() + destinations_.size() + extra_steps);
+  }
+
+  void count_work(std::size_t steps) {
+    work_ += steps;
+    enforce_limit(work_, kMaxRepeatedWork, "steps for the LANs and neighbors of one router");
   }
 
   HopSets::Id without_pseudonodes(HopSets::Id hops) {
@@ -165,6 +197,7 @@ class Routes::Computation {
   const HopTable& table_;
   HopSets& sets_;
   Viewpoint view_;
+  std::size_t work_ = 0;
 };
 
 Routes::Routes(const Gadag& gadag, NodeIndex source, topology::MaxMetric max_metric,

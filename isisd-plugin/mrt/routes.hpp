@@ -27,9 +27,6 @@ class Destinations {
   // The colours known to avoid the node `failed`.
   [[nodiscard]] virtual ColourSet avoiding(const Viewpoint& view, std::uint32_t index,
                                            topology::NodeIndex failed) const = 0;
-  // Whether all the island's paths to the destination pass `node`, which is next to the source.
-  [[nodiscard]] virtual bool is_behind(const Viewpoint& view, std::uint32_t index,
-                                       topology::NodeIndex node) const = 0;
   [[nodiscard]] virtual HopSets::Id primary_hops(std::uint32_t index,
                                                  std::span<const Primary> primaries,
                                                  HopSets& sets) const = 0;

@@ -24,10 +24,6 @@ class IslandRouters final : public Destinations {
                                    NodeIndex failed) const override {
     return view.avoiding(node, failed);
   }
-  [[nodiscard]] bool is_behind(const Viewpoint& view, NodeIndex node,
-                               NodeIndex gate) const override {
-    return view[node].order_proxy == gate;
-  }
   [[nodiscard]] HopSets::Id primary_hops(NodeIndex node, std::span<const Primary> primaries,
                                          HopSets& /*sets*/) const override {
     return is_destination(node) ? primaries[node].hops : HopSets::kEmpty;
