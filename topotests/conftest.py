@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Runs one lab for each test file, and fails a test during which a daemon died."""
 
+from contextlib import ExitStack
+
 import pytest
 
 from harness import Lab
+from harness.topology import INSTANCE
 
 
 @pytest.fixture(scope="module")
@@ -25,3 +28,19 @@ def pytest_runtest_makereport():
     if report.failed and Lab.current:
         Lab.current.keep_logs = True
         report.sections.append(("lab logs", str(Lab.current.directory)))
+
+
+@pytest.fixture
+def change():
+    """Configures a router until the test ends: change(router, interface or None, *lines).
+
+    With None the lines go to `router isis`. `undo` replaces the lines' own no forms.
+    """
+    with ExitStack() as undoing:
+
+        def apply(router, interface, *lines, undo=None):
+            where = f"interface {interface}" if interface else f"router isis {INSTANCE}"
+            router.configure(where, *lines)
+            undoing.callback(router.configure, where, *(undo or [f"no {line}" for line in lines]))
+
+        yield apply
