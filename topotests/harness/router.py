@@ -11,6 +11,7 @@ from .daemon import STATE_DIRECTORY, Daemon
 from .database import Entry, ShownLsp, parse_database
 from .node import Node, Result
 from .topology import INSTANCE, NodePlan, Topology
+from .wait import wait_until
 
 
 class CommandError(AssertionError):
@@ -81,6 +82,18 @@ class Router(Node):
             # The file is one transaction, whose first LSP would wait for the default 30 s.
             self.isisd.execute("configure", f"router isis {INSTANCE}", "lsp-gen-interval 1")
         self._require(self.run(*self.vtysh_command, "--boot"), "vtysh --boot")
+        if "mpls-te on" in self.plan.isis:
+            self._reread_link_parameters()
+
+    def _reread_link_parameters(self) -> None:
+        """FRR 8.4 ignores link parameters that it learns before a circuit is up."""
+
+        def circuits_up() -> bool:
+            return self.show("show isis interface").count(" Up ") > len(self.interfaces)
+
+        wait_until(circuits_up, f"{self.name}'s circuits are up")
+        lines = [line for line in self.plan.isis if line.startswith("mpls-te")]
+        self.configure_isis("no mpls-te on", *lines)
 
     def restart(self, daemon: str = "isisd", *, kill: bool = False, save: bool = True) -> None:
         """Stops and starts a daemon, by default after `write memory`."""
