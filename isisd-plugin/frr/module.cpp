@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Where the module starts. Each feature's start function lists every hook that it uses.
+#include "frr/command.hpp"
+#include "frr/guard.hpp"
+
+namespace detour::frr {
+namespace {
+
+// isisd's command nodes exist only now.
+void finish_starting(detour_event_loop* /*loop*/) {
+  detour_register_error_codes();
+  install_commands();
+}
+
+void start() { hook_register(frr_late_init, guarded<finish_starting>); }
+
+}  // namespace
+}  // namespace detour::frr
+
+// The loader calls this once it has found isisd suitable. Gives 0 on success.
+extern "C" int detour_module_start() { return detour::frr::guarded<detour::frr::start, 1>(); }
