@@ -2,6 +2,8 @@
 // Reads isisd's link-state database into plain values.
 #pragma once
 
+#include <sys/socket.h>
+
 #include <cstdint>
 #include <functional>
 #include <vector>
@@ -19,9 +21,10 @@ namespace detour::frr {
 using FragmentVisitor = std::function<void(topology::NodeIndex, const isis_lsp&)>;
 
 // Every node whose fragment 0 is live, and the links that isisd's SPF would follow in topology
-// `mt_id` of `level` (1 or 2). A change of prefixes alone gives an equal result.
+// `mt_id` of `level` (1 or 2). A change of prefixes alone gives an equal result. In topology 0, a
+// router has links only if it supports `family`; AF_UNSPEC is IPv4 or IPv6.
 topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id,
-                                 const FragmentVisitor& visit = {});
+                                 const FragmentVisitor& visit = {}, int family = AF_UNSPEC);
 
 // The IPv4 and IPv6 prefixes that those routers advertise in the topology.
 std::vector<topology::AdvertisedPrefix> read_prefixes(isis_area& area, int level,
