@@ -4,7 +4,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "mrt/colour.hpp"
 #include "mrt/gadag.hpp"
@@ -41,8 +40,8 @@ struct Alternate {
   friend bool operator==(const Alternate&, const Alternate&) = default;
 };
 
-// The cheapest of the island's other links that run beside the source's `arc`.
-std::vector<topology::ArcIndex> parallel_links(const Gadag& gadag, topology::NodeIndex source,
-                                               topology::ArcIndex arc);
+// The cheapest of the island's other links that run beside the source's `arc`; kNoArc if none.
+topology::ArcIndex parallel_link(const Gadag& gadag, topology::NodeIndex source,
+                                 topology::ArcIndex arc);
 
 }  // namespace detour::mrt

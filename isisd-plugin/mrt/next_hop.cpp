@@ -33,11 +33,23 @@ HopTable::HopTable(const topology::Topology& topology, NodeIndex source)
 NextHop HopTable::describe(HopIndex index) const {
   const Hop& hop = hops_[index];
   const topology::Arc& arc = topology_->arc(hop.arc);
+  ArcIndex first_alike = topology_->arcs_between(source_, arc.to).first;
+  while (topology_->arc(first_alike).metric != arc.metric) {
+    ++first_alike;
+  }
   return {.neighbor = topology_->id(hop.neighbor),
           .lan = arc.to == hop.neighbor ? topology::NodeId{} : topology_->id(arc.to),
           .metric = arc.metric,
-          .parallel_rank = hop.arc - topology_->arcs_between(source_, arc.to).first,
+          .parallel_rank = hop.arc - first_alike,
           .arc = hop.arc};
+}
+
+// Parallel links have consecutive numbers, or for a LAN, consecutive runs of them.
+HopIndex HopTable::beside(HopIndex index, ArcIndex arc) const {
+  const NodeIndex far_end = topology_->arc(arc).to;
+  const HopIndex run =
+      topology_->is_pseudonode(far_end) ? topology_->arc_indexes(far_end).size() : 1;
+  return index + (arc - hops_[index].arc) * run;
 }
 
 std::vector<HopIndex> HopTable::cheapest_to(NodeIndex neighbor) const {

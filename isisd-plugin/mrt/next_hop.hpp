@@ -15,7 +15,7 @@ struct NextHop {
   topology::NodeId neighbor;    // Always a router.
   topology::NodeId lan;         // The pseudonode, or zero over a point-to-point link.
   topology::Metric metric = 0;  // As the computing router advertises the link.
-  // The link's place among that router's links to the same neighbour or LAN, cheapest first.
+  // The link's place among that router's links of the same metric to the same neighbour or LAN.
   std::uint32_t parallel_rank = 0;
   topology::ArcIndex arc = topology::kNoArc;
 
@@ -46,6 +46,8 @@ class HopTable {
   [[nodiscard]] const Hop& operator[](HopIndex index) const { return hops_[index]; }
   [[nodiscard]] std::span<const Lan> lans() const { return lans_; }
   [[nodiscard]] NextHop describe(HopIndex index) const;
+  // The same neighbour over `arc`, a parallel link.
+  [[nodiscard]] HopIndex beside(HopIndex index, topology::ArcIndex arc) const;
   [[nodiscard]] std::vector<HopIndex> cheapest_to(topology::NodeIndex neighbor) const;
 
  private:

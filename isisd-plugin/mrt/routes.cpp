@@ -65,8 +65,10 @@ class Routes::Computation {
     alternate.avoids_link = avoids_far_end != ColourSet::kNone && exits == ColourHops{}
                                 ? avoids_far_end
                                 : not_starting_on(primary.arc, hops, exits);
-    alternate.has_parallel_link = alternate.avoids_link == ColourSet::kNone &&
-                                  gadag_.has_arc(primary.arc) && has_parallel_link(primary.arc);
+    alternate.has_parallel_link =
+        alternate.avoids_link == ColourSet::kNone &&
+        parallel_link(gadag_, table_.source(), primary.arc) != topology::kNoArc &&
+        gadag_.is_cut_link(primary.arc);
     return alternate;
   }
 
@@ -84,16 +86,6 @@ class Routes::Computation {
       }
     }
     return colours;
-  }
-
-  [[nodiscard]] bool has_parallel_link(ArcIndex arc) const {
-    const IndexRange bundle = topology_.arcs_between(table_.source(), topology_.arc(arc).to);
-    for (const ArcIndex other : bundle) {
-      if (other != arc && gadag_.has_arc(other)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   // Replaces each next hop that ends at a pseudonode by the pseudonode's own next hops.

@@ -62,7 +62,7 @@ TEST(Trees, ParallelCutLinksCarryBothColoursAndProtectEachOther) {
   EXPECT_EQ(next_hops(trees, Colour::kRed, 2), "2 2#1");
   EXPECT_EQ(next_hops(trees, Colour::kBlue, 2), "2 2#1");
   EXPECT_TRUE(first_alternate(trees, 2).has_parallel_link);
-  EXPECT_EQ(parallel_links(trees.gadag(), 0, 0), std::vector<ArcIndex>{1});
+  EXPECT_EQ(parallel_link(trees.gadag(), 0, 0), 1U);
   EXPECT_EQ(measure_coverage(trees).cut_links.at(0).parallel_links, 3U);
 }
 

@@ -99,14 +99,19 @@ TEST(TreeProperties, AlternatesAvoidWhatTheyClaimAndExistWhileTheIslandIsConnect
     const PerColour<Walk> walks{judge.walk(from, to, Colour::kRed),
                                 judge.walk(from, to, Colour::kBlue)};
     auto alternate = trees.routes().alternates(to).begin();
-    for (const HopTable::Hop& primary : hops_in(trees.routes(), trees.routes().primary_hops(to))) {
+    for (const HopIndex hop : trees.routes().primary_hops(to)) {
+      const HopTable::Hop primary = trees.routes().hop_table()[hop];
       expect_claims_hold(*alternate, primary, walks);
       EXPECT_EQ(alternate->avoids_neighbor != ColourSet::kNone,
                 judge.island_connects(from, to, {.node = primary.neighbor}));
       EXPECT_EQ(alternate->protects() != Protection::kNone,
                 judge.island_connects(from, to, {.arc = primary.arc}));
-      EXPECT_FALSE(alternate->has_parallel_link &&
-                   parallel_links(trees.gadag(), from, primary.arc).empty());
+      if (alternate->has_parallel_link) {
+        const HopTable& table = trees.routes().hop_table();
+        const ArcIndex arc = parallel_link(trees.gadag(), from, primary.arc);
+        const HopTable::Hop spare = table[table.beside(hop, arc)];
+        EXPECT_TRUE(spare.arc == arc && arc != primary.arc && spare.neighbor == primary.neighbor);
+      }
       const NodeIndex far_end = judge.topology().arc(primary.arc).to;
       if (judge.island().has_arc[primary.arc] &&
           judge.island_connects(from, to, {.node = far_end})) {
