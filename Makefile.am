@@ -80,7 +80,6 @@ detour_module_so_LDADD = libcore.a $(FRR_DEPS_LIBS)
 vtysh_detour_so_SOURCES = $(vtysh_sources)
 vtysh_detour_so_CPPFLAGS = $(frr_cppflags)
 vtysh_detour_so_LDFLAGS = -shared
-vtysh_detour_so_LDADD = -lc
 
 check_LIBRARIES = libcore_checked.a
 libcore_checked_a_SOURCES = $(core_sources)

@@ -31,7 +31,7 @@ AS_IF([test ! -f "$frr_source/isisd/isisd.h"],
   [AC_MSG_ERROR([no FRR source in $frr_source: give --with-frr-source=DIR, or run ./dev build first])])
 frr_source=`cd "$frr_source" && pwd`
 AC_MSG_RESULT([$frr_source])
-AS_IF([test -f "$srcdir/frr-patches/8.4.4/series" && test ! -f "$frr_source/isisd/isis_hooks.h"],
+AS_IF([test ! -f "$frr_source/isisd/isis_hooks.h"],
   [AC_MSG_ERROR([the FRR in $frr_source lacks the patches: apply the series for its release from frr-patches/, and build it again])])
 
 AC_MSG_CHECKING([for FRR's build])

@@ -32,7 +32,7 @@ build_module() {
     --enable-werror CC="$cc" CXX="$cxx" "${module_extra[@]}") key
   [[ ! -e $top/config.status ]] ||
     die "the checkout is configured in place; run 'make distclean' before using ./dev"
-  [[ -x $top/configure && -f $top/Makefile.in ]] ||
+  [[ -x $top/configure && -f $top/Makefile.in && -f $top/build-aux/depcomp ]] ||
     step module-bootstrap "Generating configure" autoreconf --install "$top"
   key=$(cat - "$tree/frr/configured" <<<"${options[*]}" | digest)
   if ! is_current "$tree/module/configured" "$key"; then
