@@ -3,6 +3,7 @@
 #include <zebra.h>
 
 #include "lib/command.h"
+#include "lib/json.h"
 #include "lib/module.h"
 #include "lib/vrf.h"
 #include "vtysh/vtysh.h"

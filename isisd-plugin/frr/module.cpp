@@ -2,6 +2,7 @@
 // Where the module starts. Each feature's start function lists every hook that it uses.
 #include "frr/command.hpp"
 #include "frr/guard.hpp"
+#include "frr/mrt/signalling.hpp"
 
 namespace detour::frr {
 namespace {
@@ -12,7 +13,10 @@ void finish_starting(detour_event_loop* /*loop*/) {
   install_commands();
 }
 
-void start() { hook_register(frr_late_init, guarded<finish_starting>); }
+void start() {
+  hook_register(frr_late_init, guarded<finish_starting>);
+  start_mrt_signalling();
+}
 
 }  // namespace
 }  // namespace detour::frr

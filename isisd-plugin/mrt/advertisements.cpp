@@ -103,6 +103,7 @@ Advertisement Advertisements::operator[](std::size_t index) const {
   const Ends& first = ends_[index];
   const Ends& limit = ends_[index + 1];
   return {routers_[index],
+          router_ids_[index],
           slice(topologies_, first.topologies, limit.topologies),
           slice(accepted_.profiles, first.profiles, limit.profiles),
           slice(accepted_.ineligible_links, first.ineligible_links, limit.ineligible_links),
@@ -121,9 +122,10 @@ std::uint8_t Advertisements::largest_convergence_ms(std::uint16_t topology) cons
   return largest;
 }
 
-void Advertisements::close_router(topology::NodeId router) {
+void Advertisements::close_router(topology::NodeId router, std::uint32_t router_id) {
   const auto end_of = [](const auto& items) { return static_cast<std::uint32_t>(items.size()); };
   routers_.push_back(router);
+  router_ids_.push_back(router_id);
   ends_.push_back({end_of(topologies_), end_of(accepted_.profiles),
                    end_of(accepted_.ineligible_links), end_of(accepted_.convergence_times),
                    end_of(accepted_.addresses), end_of(ignored_)});
@@ -139,17 +141,8 @@ void AdvertisementsReader::add_fragment(topology::NodeId node, std::uint8_t frag
   if (!reading_ || node != router_) {
     return;
   }
-  wire::for_each_tlv(tlvs, [&](const wire::Tlv& tlv) {
-    if (tlv.type == wire::kRouterCapabilityTlv) {
-      wire::decode_router_capability(tlv.value, code_points_, received_);
-    } else if (tlv.type == wire::kMultiTopologyTlv && fragment == 0) {
-      wire::for_each_topology_entry(tlv.value, [&](std::uint16_t topology, std::uint16_t entry) {
-        if ((entry & wire::kMrtCapableBit) != 0) {
-          topologies_.push_back(topology);
-        }
-      });
-    }
-  });
+  wire::for_each_tlv(tlvs, [this](const wire::Tlv& tlv) { finder_.offer(tlv); });
+  wire::decode_mrt_tlvs(tlvs, code_points_, fragment == 0, topologies_, received_);
 }
 
 Advertisements AdvertisementsReader::finish() && {
@@ -192,9 +185,10 @@ void AdvertisementsReader::finish_router() {
   append(result_.accepted_.ineligible_links, received_.ineligible_links);
   append(result_.accepted_.convergence_times, received_.convergence_times);
   accept_addresses();
-  result_.close_router(router_);
+  result_.close_router(router_, finder_.router_id());
 
   reading_ = false;
+  finder_ = {};
   topologies_.clear();
   received_.clear();
 }

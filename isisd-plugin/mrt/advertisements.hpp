@@ -11,6 +11,7 @@
 #include "mrt/profile.hpp"
 #include "topology/node_id.hpp"
 #include "wire/mrt.hpp"
+#include "wire/router_id.hpp"
 
 namespace detour::mrt {
 
@@ -20,6 +21,7 @@ bool is_routable_unicast(const wire::IpAddress& address);
 // A view into Advertisements. Every list but `ignored` is ordered by topology.
 struct Advertisement {
   topology::NodeId router;
+  std::uint32_t router_id = 0;                 // 0 if it has none.
   std::span<const std::uint16_t> topologies;   // Those with the M-bit.
   std::span<const wire::MrtProfile> profiles;  // With the one that a lone M-bit implies.
   std::span<const wire::IneligibleLink> ineligible_links;
@@ -55,9 +57,10 @@ class Advertisements {
     std::uint32_t ignored = 0;
   };
 
-  void close_router(topology::NodeId router);
+  void close_router(topology::NodeId router, std::uint32_t router_id);
 
   std::vector<topology::NodeId> routers_;
+  std::vector<std::uint32_t> router_ids_;
   std::vector<Ends> ends_{Ends{}};
   std::vector<std::uint16_t> topologies_;
   wire::MrtCapabilities accepted_;
@@ -89,6 +92,7 @@ class AdvertisementsReader {
   // The router being read.
   bool reading_ = false;
   topology::NodeId router_;
+  wire::RouterIdFinder finder_;
   std::vector<std::uint16_t> topologies_;
   wire::MrtCapabilities received_;
   ProfileJudge judge_;

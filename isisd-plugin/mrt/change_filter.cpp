@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <initializer_list>
 
+#include "wire/router_id.hpp"
+
 namespace detour::mrt {
 namespace {
 
@@ -13,12 +15,10 @@ using wire::read_big_endian;
 
 constexpr std::uint8_t kNarrowReachTlv = 2;
 constexpr std::uint8_t kWideReachTlv = 22;
-constexpr std::uint8_t kInterfaceAddressTlv = 132;
-constexpr std::uint8_t kTeRouterIdTlv = 134;
+constexpr std::uint8_t kProtocolsTlv = 129;
 constexpr std::uint8_t kMtReachTlv = 222;
 
 constexpr std::uint16_t kAttachedBit = 0x4000;
-constexpr std::size_t kRouterIdSize = 4;
 constexpr std::size_t kNeighborSize = 7;
 constexpr std::size_t kReachEntrySize = 11;  // Narrow; or wide, without sub-TLVs.
 
@@ -60,10 +60,12 @@ std::uint64_t hash_wide_reach(ByteView entries, std::uint64_t topology) {
   return sum;
 }
 
-std::uint64_t hash_reach(const wire::Tlv& tlv) {
+std::uint64_t hash_links(const wire::Tlv& tlv) {
   switch (tlv.type) {
     case kNarrowReachTlv:
       return hash_narrow_reach(skip(tlv.value, 1));
+    case kProtocolsTlv:  // A router that supports no IP has no usable links.
+      return hash({kProtocolsTlv, leading(tlv.value, 8)});
     case kWideReachTlv:
       return hash_wide_reach(tlv.value, 0);
     case kMtReachTlv:
@@ -72,35 +74,6 @@ std::uint64_t hash_reach(const wire::Tlv& tlv) {
       return 0;
   }
 }
-
-// The TLV that a fragment's router ID comes from: 134, else 242, else 132.
-class RouterIdSource {
- public:
-  void offer(const wire::Tlv& tlv) {
-    const std::uint64_t router_id =
-        rank(tlv.type) > rank(type_) ? leading(tlv.value, kRouterIdSize) : 0;
-    if (router_id != 0) {
-      type_ = tlv.type;
-      router_id_ = router_id;
-    }
-  }
-  [[nodiscard]] std::uint64_t digest() const { return type_ == 0 ? 0 : hash({type_, router_id_}); }
-
- private:
-  static int rank(std::uint8_t type) {
-    switch (type) {
-      case kTeRouterIdTlv:
-        return 3;
-      case wire::kRouterCapabilityTlv:
-        return 2;
-      default:
-        return type == kInterfaceAddressTlv ? 1 : 0;
-    }
-  }
-
-  std::uint8_t type_ = 0;
-  std::uint64_t router_id_ = 0;
-};
 
 template <typename Enum>
 std::uint64_t number(Enum value) {
@@ -115,11 +88,11 @@ Change ChangeFilter::update(std::uint64_t lsp_id, bool overloaded, ByteView tlvs
   if (first_fragment) {
     digest = {hash({overloaded ? 2U : 1U}), 1};
   }
-  RouterIdSource router_id;
+  wire::RouterIdFinder finder;
   capabilities_.clear();
   wire::for_each_tlv(tlvs, [&](const wire::Tlv& tlv) {
-    digest.topology += hash_reach(tlv);
-    router_id.offer(tlv);
+    digest.topology += hash_links(tlv);
+    finder.offer(tlv);
     if (tlv.type == wire::kRouterCapabilityTlv) {
       wire::decode_router_capability(tlv.value, code_points_, capabilities_);
     } else if (tlv.type == wire::kMultiTopologyTlv && first_fragment) {
@@ -130,7 +103,9 @@ Change ChangeFilter::update(std::uint64_t lsp_id, bool overloaded, ByteView tlvs
       });
     }
   });
-  digest.topology += router_id.digest();
+  if (finder.router_id() != 0) {
+    digest.topology += hash({UINT64_MAX, number(finder.source()), finder.router_id()});
+  }
   add_capabilities(digest);
 
   Digest& stored = digests_[lsp_id];

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <tuple>
 #include <utility>
 
 namespace detour::mrt {
@@ -18,6 +17,9 @@ using topology::kNoNode;
 using topology::Metric;
 using topology::NodeIndex;
 using topology::Topology;
+
+// The negated priority and the router ID, so that the greatest is the best.
+using RootClaim = std::pair<int, std::uint32_t>;
 
 // Until the search reaches it, this is the standing of a node that qualifies.
 constexpr Standing kCandidate = Standing::kNoEligibleLink;
@@ -41,7 +43,7 @@ class IslandFinder {
   IslandFinder(const Topology& topology, IslandKey key)
       : topology_(topology),
         key_(key),
-        priorities_(topology.node_count()),
+        claims_(topology.node_count()),
         barred_nodes_(topology.node_count()),
         barred_arcs_(topology.arc_count()) {
     island_.graph.has_node.resize(topology.node_count());
@@ -98,7 +100,7 @@ class IslandFinder {
     } else {
       island_.standings[node] =
           topology_.node(node).overloaded ? Standing::kOverloaded : kCandidate;
-      priorities_[node] = profile->priority;
+      claims_[node] = {-profile->priority, advertisement.router_id};
     }
     for (const wire::IneligibleLink& link : advertisement.ineligible_links) {
       if (link.topology == key_.topology) {
@@ -161,14 +163,14 @@ class IslandFinder {
   }
 
   // Indexes are in order of system ID.
-  [[nodiscard]] std::tuple<int, std::uint32_t, NodeIndex> rank(NodeIndex node) const {
-    return {-priorities_[node], topology_.node(node).router_id, node};
+  [[nodiscard]] std::pair<RootClaim, NodeIndex> rank(NodeIndex node) const {
+    return {claims_[node], node};
   }
 
   const Topology& topology_;
   IslandKey key_;
   Island island_;
-  std::vector<std::uint8_t> priorities_;
+  std::vector<RootClaim> claims_;
   std::vector<bool> barred_nodes_;
   std::vector<bool> barred_arcs_;
 };

@@ -19,6 +19,12 @@ std::string to_string(const wire::IpAddress& address) {
   return text.data();
 }
 
+std::string router_id_text(std::uint32_t router_id) {
+  wire::IpAddress address;
+  wire::write_big_endian(std::span(address.octets).first<wire::IpAddress::kIpv4Size>(), router_id);
+  return to_string(address);
+}
+
 std::string describe_profile(std::uint8_t profile, std::uint16_t topology) {
   return "profile " + std::to_string(profile) + " in topology " + std::to_string(topology);
 }

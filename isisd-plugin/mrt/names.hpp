@@ -11,6 +11,7 @@ namespace detour::mrt {
 
 const char* name_of(wire::MrtSubTlv sub_tlv);
 std::string to_string(const wire::IpAddress& address);
+std::string router_id_text(std::uint32_t router_id);
 
 // "profile 221 in topology 0"
 std::string describe_profile(std::uint8_t profile, std::uint16_t topology);

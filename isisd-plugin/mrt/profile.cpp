@@ -9,7 +9,7 @@ namespace {
 
 using wire::Colour;
 
-// RFC 8320, section 8.
+// From RFC 8320.
 constexpr std::uint16_t kRainbowMtId = 3945;
 constexpr std::uint16_t kDefaultRedMtId = 3946;
 constexpr std::uint16_t kDefaultBlueMtId = 3947;

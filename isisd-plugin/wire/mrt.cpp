@@ -178,12 +178,16 @@ bool MrtCapabilities::empty() const {
          addresses.empty() && rejects.empty();
 }
 
+bool has_level_scope(ByteView value) {
+  return value.size() >= kCapabilityHeaderSize && (value[kRouterIdSize] & kScopeFlags) == 0;
+}
+
 void decode_router_capability(ByteView value, const MrtCodePoints& code_points,
                               MrtCapabilities& into) {
   if (value.size() < kCapabilityHeaderSize) {
     return;
   }
-  const bool level_scope = (value[kRouterIdSize] & kScopeFlags) == 0;
+  const bool level_scope = has_level_scope(value);
   ByteView rest = value.subspan(kCapabilityHeaderSize);
   for_each_tlv(rest, [&](const Tlv& tlv) {
     rest = rest.subspan(kTlvHeaderSize + tlv.value.size());
@@ -201,6 +205,21 @@ void decode_router_capability(ByteView value, const MrtCodePoints& code_points,
     into.rejects.push_back(
         {*cut_short, MrtFault::kTruncated, rest.size() > 1 ? rest[1] : std::uint8_t{0}});
   }
+}
+
+void decode_mrt_tlvs(ByteView tlvs, const MrtCodePoints& code_points, bool first_fragment,
+                     std::vector<std::uint16_t>& capable_topologies, MrtCapabilities& into) {
+  for_each_tlv(tlvs, [&](const Tlv& tlv) {
+    if (tlv.type == kRouterCapabilityTlv) {
+      decode_router_capability(tlv.value, code_points, into);
+    } else if (tlv.type == kMultiTopologyTlv && first_fragment) {
+      for_each_topology_entry(tlv.value, [&](std::uint16_t topology, std::uint16_t entry) {
+        if ((entry & kMrtCapableBit) != 0) {
+          capable_topologies.push_back(topology);
+        }
+      });
+    }
+  });
 }
 
 std::vector<Bytes> encode_router_capabilities(std::uint32_t router_id,

@@ -121,9 +121,17 @@ struct MrtCapabilities {
   bool operator==(const MrtCapabilities&) const = default;
 };
 
+// Whether the value of a Router Capability TLV has its flags, with S and D clear.
+bool has_level_scope(ByteView value);
+
 // Appends what the value of one Router Capability TLV holds.
 void decode_router_capability(ByteView value, const MrtCodePoints& code_points,
                               MrtCapabilities& into);
+
+// The same for all the TLVs of one LSP fragment. From the first fragment it also appends the
+// topologies that have the M-bit.
+void decode_mrt_tlvs(ByteView tlvs, const MrtCodePoints& code_points, bool first_fragment,
+                     std::vector<std::uint16_t>& capable_topologies, MrtCapabilities& into);
 
 // Calls `visit(topology, entry)` for each entry of a TLV 229, with all 16 bits in `entry`.
 template <typename Visitor>

@@ -75,6 +75,14 @@ TEST(MrtAdvertisements, PseudonodesAndRoutersWithoutFragmentZeroAreSkipped) {
   EXPECT_EQ(profiles(all), Profiles{{}});
 }
 
+TEST(MrtAdvertisements, TheRouterIdComesFromTheBestSourceAndNeverFromALeakedTlv) {
+  LspContent content;
+  EXPECT_EQ(read({content.tlv(242, {0, 0, 0, 9, 1})})[0].router_id, 0U);
+  EXPECT_EQ(read({content.tlv(132, {0, 0, 0, 1, 0, 0, 0, 8})})[0].router_id, 1U);
+  EXPECT_EQ(read({content.tlv(242, {0, 0, 0, 2, 0}).tlv(242, {0, 0, 0, 7, 0})})[0].router_id, 2U);
+  EXPECT_EQ(read({content, LspContent().tlv(134, {0, 0, 0, 3})})[0].router_id, 3U);
+}
+
 TEST(MrtAdvertisements, AMalformedProfileLeavesTheMBitAndTheRest) {
   const auto all =
       read({LspContent().m_bit().tlv(242, {0, 0, 0, 1, 0, 250, 1, 0}).convergence({0, 40})});

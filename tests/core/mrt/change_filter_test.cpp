@@ -50,10 +50,11 @@ TEST(MrtChangeFilter, LinksMetricsAndRouterIdsAreTopology) {
             kTopology);
   EXPECT_EQ(change_between(base(), base().tlv(2, {0, 9, 0x80, 0x80, 0x80, 0, 0, 0, 0, 0, 2, 0})),
             kTopology);
+  EXPECT_EQ(change_between(base(), base().tlv(129, {0xcc})), kTopology);
   for (const std::uint8_t type : wire::Bytes{132, 134, 242}) {
-    EXPECT_EQ(
-        change_between(LspContent().tlv(type, {1, 1, 1, 1}), LspContent().tlv(type, {1, 1, 1, 2})),
-        kTopology);
+    EXPECT_EQ(change_between(LspContent().tlv(type, {1, 1, 1, 1, 0}),
+                             LspContent().tlv(type, {1, 1, 1, 2, 0})),
+              kTopology);
   }
 }
 

@@ -23,7 +23,6 @@ class MrtIsland : public testing::Test {
  protected:
   struct Speaker {
     LspContent lsp = LspContent().m_bit();
-    std::uint32_t router_id = 0;
     bool overloaded = false;
     std::vector<std::pair<std::uint64_t, Metric>> entries;
   };
@@ -40,7 +39,7 @@ class MrtIsland : public testing::Test {
     topology::Builder builder;
     AdvertisementsReader reader({});
     for (const auto& [id, speaker] : speakers_) {
-      builder.add_node({{id}, speaker.router_id, speaker.overloaded});
+      builder.add_node({.id = {id}, .overloaded = speaker.overloaded});
       for (const auto& [neighbor, metric] : speaker.entries) {
         builder.add_entry({neighbor}, metric);
       }
@@ -132,8 +131,8 @@ TEST_F(MrtIsland, TheRootHasTheLowestPriorityThenTheHighestRouterIdThenSystemId)
   }
   compute();
   EXPECT_EQ(root(), 0x300U);
-  node(0x200).router_id = 0x80000000;
-  node(0x300).router_id = 1;
+  node(0x200).lsp.tlv(134, {128, 0, 0, 0});
+  node(0x300).lsp.tlv(134, {1, 1, 1, 1});
   compute();
   EXPECT_EQ(root(), 0x200U);
   node(0x100).lsp.profile({0, 0, 127});
@@ -207,7 +206,7 @@ TEST_F(MrtIsland, EveryMemberOfARandomNetworkFindsTheSameIsland) {
       const Metric metric = any_metric();
       link(router, neighbor, metric, any_metric());
       node(router).overloaded = below(10) == 0;
-      node(router).router_id = below(3);
+      node(router).lsp.tlv(134, {0, 0, 0, static_cast<std::uint8_t>(below(3))});
       if (below(8) == 0) {
         node(router).lsp.ineligible({0, neighbor, metric});
       }

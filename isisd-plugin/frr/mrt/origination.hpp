@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Puts the M-bits and the MRT sub-TLVs in our own LSP.
+#pragma once
+
+#include <cstddef>
+
+struct isis_area;
+struct isis_circuit;
+struct isis_tlvs;
+
+namespace detour::frr {
+
+void set_mrt_ineligible(isis_circuit& circuit, bool ineligible);
+void forget_mrt_circuit(isis_circuit* circuit);
+
+// For isis_lsp_build_hook.
+void add_mrt_to_lsp(isis_area* area, int level, isis_tlvs* tlvs, std::size_t space);
+
+}  // namespace detour::frr
