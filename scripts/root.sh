@@ -11,10 +11,26 @@ create_root() {
   step "debootstrap-$suite" "Installing Debian $suite in $root" bootstrap_root "$suite" "$root"
 }
 
+# The private sources that Debian has signed. A list of mirrors, which only apt reads, gives its first.
+verified_sources() {
+  local uri name
+  # shellcheck disable=SC2016  # apt expands these fields.
+  private_apt apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Created-By: Sources' |
+    while read -r uri name; do
+      if [[ $uri == mirror+file:* ]]; then
+        uri=${uri#mirror+file:}
+        uri=$(awk 'NF && !/^#/ { print $1; exit }' "${uri%/}")
+      fi
+      echo "deb $uri $name main"
+    done
+}
+
 bootstrap_root() {
-  local suite=$1 root=$2.partial mirror proxy='' uri
-  mirror=$(mirrors_for "$suite" | awk -v suite="$suite" '$2 == suite { print $1; exit }')
-  [[ $mirror ]] || die "apt has no Debian mirror configured on this host"
+  local suite=$1 root=$2.partial sources mirror proxy=''
+  use_private_apt "$suite"
+  sources=$(verified_sources)
+  mirror=$(awk -v suite="$suite" '$3 == suite { print $2; exit }' <<<"$sources")
+  [[ $mirror ]] || die "none of the host's apt mirrors offers Debian $suite"
   eval "$(apt-config shell proxy Acquire::http::Proxy)"
   rm -rf --one-file-system "$root"
   mkdir -p "$root"
@@ -22,9 +38,7 @@ bootstrap_root() {
   http_proxy=${proxy:-${http_proxy:-}} unshare --mount \
     debootstrap --variant=minbase --include=ca-certificates "$suite" "$root" "${mirror%/}"
 
-  mirrors_for "$suite" | while read -r uri name; do
-    echo "deb $uri $name main"
-  done >"$root/etc/apt/sources.list"
+  echo "$sources" >"$root/etc/apt/sources.list"
   apt-config dump Acquire::{http,https,Check-Date,Check-Valid-Until} >"$root/etc/apt/apt.conf.d/host"
   printf '%s\n' force-unsafe-io 'path-exclude=/usr/share/locale/*' >"$root/etc/dpkg/dpkg.cfg.d/quick"
   printf '#!/bin/sh\nexit 101\n' >"$root/usr/sbin/policy-rc.d"
