@@ -2,6 +2,8 @@
 // Teaches vtysh the module's commands. vtysh only parses them and passes them to isisd.
 #include <zebra.h>
 
+#include <string.h>
+
 #include "lib/command.h"
 #include "lib/json.h"
 #include "lib/module.h"

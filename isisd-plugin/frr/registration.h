@@ -2,6 +2,8 @@
 // What the module registers with libfrr through macros that only C can expand.
 #pragma once
 
+#include <string.h>  // FRR 10.3 uses it without including it.
+
 #include "lib/ferr.h"
 #include "lib/memory.h"
 
