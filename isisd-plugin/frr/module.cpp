@@ -3,6 +3,7 @@
 #include "frr/command.hpp"
 #include "frr/guard.hpp"
 #include "frr/mrt/signalling.hpp"
+#include "frr/reverse_metric/start.hpp"
 
 namespace detour::frr {
 namespace {
@@ -15,6 +16,7 @@ void finish_starting(detour_event_loop* /*loop*/) {
 
 void start() {
   hook_register(frr_late_init, guarded<finish_starting>);
+  reverse_metric::start();
   start_mrt_signalling();
 }
 

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Joins Reverse Metric to isisd.
+#include "frr/reverse_metric/start.hpp"
+
+#include "frr/guard.hpp"
+#include "frr/lists.hpp"
+#include "frr/reverse_metric/area.hpp"
+#include "frr/reverse_metric/interface.hpp"
+#include "frr/reverse_metric/model.hpp"
+
+namespace detour::frr::reverse_metric {
+namespace {
+
+void send_hello(isis_circuit* circuit, int level, isis_tlvs* tlvs) {
+  Interface::of(*circuit).add_to_hello(level, *tlvs);
+}
+
+void accept_hello(isis_adjacency* adjacency, const std::uint8_t* tlvs, std::size_t length) {
+  Interface::of(*adjacency->circuit).hello_accepted(*adjacency, {tlvs, length});
+}
+
+void change_adjacency(isis_adjacency* adjacency) {
+  Interface::of(*adjacency->circuit).adjacency_changed(*adjacency);
+}
+
+void change_link(isis_circuit* circuit, bool up) { Interface::of(*circuit).link_changed(up); }
+
+void report_ldp(isis_circuit* circuit, bool in_sync) {
+  Interface::of(*circuit).ldp_reported(in_sync);
+}
+
+// ldpd is reached through zebra, so its reports may have been lost.
+void connect_zebra() {
+  if (const isis* instance = isis_lookup_by_vrfid(VRF_DEFAULT)) {
+    for (const isis_area& area : elements<isis_area>(instance->area_list)) {
+      for (isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+        Interface::of(circuit).ask_ldp();
+      }
+    }
+  }
+}
+
+void adjust_entry(isis_circuit* circuit, int level, isis_lsp_reach* reach) {
+  Interface::of(*circuit).adjust_entry(level, *reach);
+}
+
+// Hellos may be waiting for this LSP. It also follows each change of the metric style, the levels
+// and the TE metrics, on which the offsets depend.
+void build_lsp(isis_area* area, int /*level*/, isis_tlvs* /*tlvs*/, std::size_t /*space*/) {
+  Area::of(*area).publish_soon();
+}
+
+void replace_lsp(isis_lsp* lsp, isis_tlvs* tlvs) {
+  Area::of(*lsp->area).lsp_is_replaced(*lsp, *tlvs);
+}
+
+int show_debug(vty* out, bool as_configuration) { return debug.show(*out, as_configuration); }
+
+void free_circuit(isis_circuit* circuit) { Interface::forget(*circuit); }
+
+void free_area(isis_area* area) { Area::forget(*area); }
+
+}  // namespace
+
+void start() {
+  static YangModel model("frr-isisd-reverse-metric");
+  add_configuration(model);
+  add_state(model);
+  model.install();
+
+  hook_register(isis_hello_send_hook, guarded<send_hello>);
+  hook_register(isis_hello_accept_hook, guarded<accept_hello>);
+  hook_register(isis_adj_state_change_hook, guarded<change_adjacency>);
+  hook_register(isis_circuit_state_hook, guarded<change_link>);
+  hook_register(isis_ldp_sync_hook, guarded<report_ldp>);
+  hook_register(isis_zebra_connect_hook, guarded<connect_zebra>);
+  hook_register(isis_lsp_reach_hook, guarded<adjust_entry>);
+  hook_register(isis_lsp_build_hook, guarded<build_lsp>);
+  hook_register(isis_lsp_replace_hook, guarded<replace_lsp>);
+  hook_register(isis_debug_show_hook, guarded<show_debug>);
+  hook_register(isis_circuit_free_hook, guarded<free_circuit>);
+  hook_register(isis_area_free_hook, guarded<free_area>);
+}
+
+}  // namespace detour::frr::reverse_metric
