@@ -33,7 +33,8 @@ HopTable::HopTable(const topology::Topology& topology, NodeIndex source)
 NextHop HopTable::describe(HopIndex index) const {
   const Hop& hop = hops_[index];
   const topology::Arc& arc = topology_->arc(hop.arc);
-  ArcIndex first_alike = topology_->arcs_between(source_, arc.to).first;
+  const topology::IndexRange parallel = topology_->arcs_between(source_, arc.to);
+  ArcIndex first_alike = parallel.first;
   while (topology_->arc(first_alike).metric != arc.metric) {
     ++first_alike;
   }
@@ -41,6 +42,7 @@ NextHop HopTable::describe(HopIndex index) const {
           .lan = arc.to == hop.neighbor ? topology::NodeId{} : topology_->id(arc.to),
           .metric = arc.metric,
           .parallel_rank = hop.arc - first_alike,
+          .sole_link = parallel.size() == 1,
           .arc = hop.arc};
 }
 

@@ -17,6 +17,7 @@ struct NextHop {
   topology::Metric metric = 0;  // As the computing router advertises the link.
   // The link's place among that router's links of the same metric to the same neighbour or LAN.
   std::uint32_t parallel_rank = 0;
+  bool sole_link = true;  // It has no parallel link, of any metric.
   topology::ArcIndex arc = topology::kNoArc;
 
   [[nodiscard]] bool on_lan() const { return lan.is_pseudonode(); }

@@ -21,10 +21,10 @@ using topology::NodeIndex;
 using topology::Topology;
 
 // Keeps the two best attachments that are on different routers.
-void offer(const Topology& topology, std::array<Attachment, 2>& best, const Attachment& candidate) {
+void offer(RouterIds router_ids, std::array<Attachment, 2>& best, const Attachment& candidate) {
   const auto preference = [&](const Attachment& attachment) {
     // Adding one puts a router's own prefix, kNoNode, before any neighbour.
-    return std::tuple(attachment.cost, topology.node(attachment.router).router_id,
+    return std::tuple(attachment.cost, router_ids.empty() ? 0 : router_ids[attachment.router],
                       attachment.router, attachment.island_neighbor + 1);
   };
   const auto beats = [&](const Attachment& a, const Attachment& b) {
@@ -43,10 +43,12 @@ void offer(const Topology& topology, std::array<Attachment, 2>& best, const Atta
 // as every path left has entered the island, which for most neighbours is after a few nodes.
 class IslandMarking {
  public:
-  IslandMarking(const Gadag& gadag, MaxMetric max_metric, std::span<ProxyNode> proxies)
+  IslandMarking(const Gadag& gadag, MaxMetric max_metric, RouterIds router_ids,
+                std::span<ProxyNode> proxies)
       : gadag_(gadag),
         topology_(gadag.topology()),
         max_metric_(max_metric),
+        router_ids_(router_ids),
         proxies_(proxies),
         leaves_(topology_.node_count()),
         marks_(topology_.node_count() + proxies.size()) {
@@ -75,7 +77,7 @@ class IslandMarking {
       }
       for (const Attachment& border : borders) {
         if (border.exists()) {
-          offer(topology_, proxies_[reached - topology_.node_count()].attachments,
+          offer(router_ids_, proxies_[reached - topology_.node_count()].attachments,
                 {border.router, neighbor, border.cost + mark.distance});
         }
       }
@@ -115,7 +117,7 @@ class IslandMarking {
     std::array<Attachment, 2> borders;
     const auto consider = [&](NodeIndex router, Distance cost) {
       if (is_island_router(router)) {
-        offer(topology_, borders, {router, neighbor, cost});
+        offer(router_ids_, borders, {router, neighbor, cost});
       }
     };
     for_each_inbound(neighbor, [&](NodeIndex node, Distance last) {
@@ -173,6 +175,7 @@ class IslandMarking {
   const Gadag& gadag_;
   const Topology& topology_;
   MaxMetric max_metric_;
+  RouterIds router_ids_;
   std::span<ProxyNode> proxies_;
   std::vector<std::vector<Arc>> leaves_;
   std::vector<Mark> marks_;  // The nodes, then the proxy-nodes.
@@ -188,16 +191,17 @@ const Attachment& ProxyNode::attachment(Colour colour) const {
                                                                                 : attachments[1];
 }
 
-void attach_proxy_nodes(const Gadag& gadag, MaxMetric max_metric, std::span<ProxyNode> proxies) {
+void attach_proxy_nodes(const Gadag& gadag, MaxMetric max_metric, RouterIds router_ids,
+                        std::span<ProxyNode> proxies) {
   const Topology& topology = gadag.topology();
   for (ProxyNode& proxy : proxies) {
     for (const Advertiser& advertiser : proxy.advertisers) {
       if (gadag.contains(advertiser.router)) {
-        offer(topology, proxy.attachments, {advertiser.router, kNoNode, advertiser.metric});
+        offer(router_ids, proxy.attachments, {advertiser.router, kNoNode, advertiser.metric});
       }
     }
   }
-  IslandMarking marking(gadag, max_metric, proxies);
+  IslandMarking marking(gadag, max_metric, router_ids, proxies);
   for (const NodeIndex node : topology.node_indexes()) {
     if (!gadag.contains(node) && !topology.is_pseudonode(node)) {
       marking.attach_through(node);

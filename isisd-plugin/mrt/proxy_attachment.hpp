@@ -37,8 +37,11 @@ struct ProxyNode {
   [[nodiscard]] const Attachment& attachment(Colour colour) const;
 };
 
+// By node index. Equal costs go to the lowest router ID, or without these, the lowest system ID.
+using RouterIds = std::span<const std::uint32_t>;
+
 // Fills in the attachments. Throws TooLarge.
-void attach_proxy_nodes(const Gadag& gadag, topology::MaxMetric max_metric,
+void attach_proxy_nodes(const Gadag& gadag, topology::MaxMetric max_metric, RouterIds router_ids,
                         std::span<ProxyNode> proxies);
 
 }  // namespace detour::mrt

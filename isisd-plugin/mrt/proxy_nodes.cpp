@@ -97,7 +97,8 @@ ColourSet avoiding_with_two_ends(const Viewpoint& view, const Ends& ends, NodeIn
   }
   ColourSet safe = ColourSet::kNone;
   for (const Colour colour : kColours) {
-    if (includes(view.avoiding(ends[colour], failed), legs[colour])) {
+    if (ends[colour] == view.source() ||
+        includes(view.avoiding(ends[colour], failed), legs[colour])) {
       safe = safe | only(colour);
     }
   }
@@ -195,13 +196,14 @@ class NamedProxyNodes final : public Destinations {
 }  // namespace
 
 PrefixRoutes::PrefixRoutes(const Trees& trees, NodeIndex source,
-                           std::vector<AdvertisedPrefix> advertised)
-    : table_(make_table(trees, std::move(advertised))),
+                           std::vector<AdvertisedPrefix> advertised, RouterIds router_ids)
+    : table_(make_table(trees, std::move(advertised), router_ids)),
       routes_(trees.gadag(), source, trees.max_metric(),
               NamedProxyNodes(trees, table_.proxies, source)) {}
 
 PrefixRoutes::Table PrefixRoutes::make_table(const Trees& trees,
-                                             std::vector<AdvertisedPrefix> advertised) {
+                                             std::vector<AdvertisedPrefix> advertised,
+                                             RouterIds router_ids) {
   enforce_limit(advertised.size(), kMaxPrefixes, "advertised prefixes");
   std::sort(advertised.begin(), advertised.end(),
             [](const AdvertisedPrefix& a, const AdvertisedPrefix& b) {
@@ -235,7 +237,7 @@ PrefixRoutes::Table PrefixRoutes::make_table(const Trees& trees,
     entry.proxy = known->second;
     table.entries.push_back(entry);
   }
-  attach_proxy_nodes(trees.gadag(), trees.max_metric(), table.proxies);
+  attach_proxy_nodes(trees.gadag(), trees.max_metric(), router_ids, table.proxies);
   return table;
 }
 

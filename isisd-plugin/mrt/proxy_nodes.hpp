@@ -23,7 +23,7 @@ class PrefixRoutes {
 
   // Leaves out advertisers that the trees' topology lacks. Throws TooLarge.
   PrefixRoutes(const Trees& trees, topology::NodeIndex source,
-               std::vector<topology::AdvertisedPrefix> advertised);
+               std::vector<topology::AdvertisedPrefix> advertised, RouterIds router_ids = {});
 
   // In order of prefix.
   [[nodiscard]] std::span<const Entry> entries() const { return table_.entries; }
@@ -37,7 +37,8 @@ class PrefixRoutes {
     std::vector<ProxyNode> proxies;
   };
 
-  static Table make_table(const Trees& trees, std::vector<topology::AdvertisedPrefix> advertised);
+  static Table make_table(const Trees& trees, std::vector<topology::AdvertisedPrefix> advertised,
+                          RouterIds router_ids);
 
   Table table_;
   Routes routes_;

@@ -21,7 +21,6 @@ inline constexpr Metric kMaxLinkMetric = 0xffffff;
 
 struct Node {
   NodeId id;
-  std::uint32_t router_id = 0;  // In host order; 0 if the router advertises none.
   bool overloaded = false;
 
   friend bool operator==(const Node&, const Node&) = default;

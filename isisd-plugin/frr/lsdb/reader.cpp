@@ -81,25 +81,6 @@ Membership membership_of(const isis_lsp& first, std::uint16_t mt_id, int family)
   return {info != nullptr, info != nullptr && info->overload};
 }
 
-std::uint32_t find_router_id(Fragments fragments) {
-  for (const isis_lsp* lsp : fragments) {
-    if (lsp->tlvs->te_router_id != nullptr) {
-      return ntohl(lsp->tlvs->te_router_id->s_addr);
-    }
-  }
-  for (const isis_lsp* lsp : fragments) {
-    if (lsp->tlvs->router_cap != nullptr && lsp->tlvs->router_cap->router_id.s_addr != 0) {
-      return ntohl(lsp->tlvs->router_cap->router_id.s_addr);
-    }
-  }
-  for (const isis_lsp* lsp : fragments) {
-    for (const isis_ipv4_address& first : items<isis_ipv4_address>(&lsp->tlvs->ipv4_address)) {
-      return ntohl(first.addr.s_addr);
-    }
-  }
-  return 0;
-}
-
 class LinkReader {
  public:
   LinkReader(const isis_area& area, topology::Builder& builder) : area_(area), builder_(builder) {}
@@ -165,8 +146,7 @@ topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id
   topology::NodeIndex index = 0;
   for_each_node(live, [&](NodeId id, Fragments fragments) {
     const Membership membership = membership_of(*fragments.front(), mt_id, family);
-    builder.add_node(
-        {id, id.is_pseudonode() ? 0 : find_router_id(fragments), membership.overloaded});
+    builder.add_node({id, membership.overloaded});
     if (membership.takes_part) {
       // One pseudonode LSP serves every topology.
       links.read(fragments, id.is_pseudonode() ? ISIS_MT_IPV4_UNICAST : mt_id);

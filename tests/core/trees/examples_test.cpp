@@ -132,6 +132,17 @@ TEST(Prefixes, ThoseWithTheSameAdvertisersShareAProxyNodeAndUnknownRoutersAreLef
   EXPECT_EQ(prefixes.entries()[1].least_metric, 0xffffffffU);
 }
 
+TEST(Prefixes, EqualCostsGoToTheLowestRouterIdsAndBlueToTheLowerSystemId) {
+  const Trees trees = ring(4).trees(router(1));
+  const topology::Prefix prefix = numbered_prefix(1);
+  const std::vector<std::uint32_t> router_ids{9, 8, 7, 6};
+  const PrefixRoutes prefixes(
+      trees, 0, {{prefix, 5, router(2)}, {prefix, 5, router(3)}, {prefix, 5, router(4)}},
+      router_ids);
+  EXPECT_EQ(prefixes.proxies()[0].attachment(Colour::kBlue).router, 2U);
+  EXPECT_EQ(prefixes.proxies()[0].attachment(Colour::kRed).router, 3U);
+}
+
 TEST(Dot, LabelsStayText) {
   const Trees trees = ring(3).trees(router(1));
   const std::string dot =

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// `show isis mrt next-hops` and `show isis mrt prefixes`.
+#include <algorithm>
+#include <cstring>
+#include <memory>
+#include <unordered_map>
+
+#include "frr/lsdb/reader.hpp"
+#include "frr/mrt/route_format.hpp"
+#include "mrt/proxy_nodes.hpp"
+
+namespace detour::frr {
+namespace {
+
+using mrt::Attachment;
+using mrt::Colour;
+using topology::NodeIndex;
+
+// The bytes of output that isisd can make in about half a second. Composing a byte costs as much
+// as repeating several.
+constexpr std::size_t kOutputBudget = 120'000'000;
+constexpr std::size_t kComposingCost = 8;
+
+int write_verbatim(json_object* value, printbuf* out, int /*level*/, int /*flags*/) {
+  return printbuf_memappend(out, json_object_get_string(value), json_object_get_string_len(value));
+}
+
+// Most destinations have the same answer as some other, so each answer is composed once and kept
+// as finished text. A tree of json-c objects for each would take seconds and gigabytes.
+class Listing {
+ public:
+  Listing(const IslandReport& report, const char* json_key, const char* first_column,
+          const char* how_to_narrow)
+      : report_(report), how_to_narrow_(how_to_narrow) {
+    if (report.json != nullptr) {
+      entries_ = report.json->new_object(json_key).node();
+    } else {
+      report.text += RouteFormat::heading(first_column);
+    }
+  }
+
+  template <typename Rows, typename Describe>
+  void add(const std::string& name, std::string key, Rows rows, Describe describe) {
+    Answer& answer = answers_[std::move(key)];
+    if (answer == nullptr) {
+      answer = entries_ != nullptr ? compose_json(describe) : keep(rows());
+      charge(size_of(answer) * kComposingCost);
+    }
+    charge(name.size() + size_of(answer));
+    if (entries_ != nullptr) {
+      json_object_object_add_ex(entries_, name.c_str(), json_object_get(answer.get()),
+                                JSON_C_OBJECT_ADD_KEY_IS_NEW);
+    } else {
+      report_.text += RouteFormat::cell(name);
+      report_.text += json_object_get_string(answer.get());
+    }
+  }
+
+ private:
+  struct Release {
+    void operator()(json_object* value) const { json_object_put(value); }
+  };
+  using Answer = std::unique_ptr<json_object, Release>;
+
+  static Answer keep(const std::string& text) {
+    return Answer(json_object_new_string(text.c_str()));
+  }
+  static std::size_t size_of(const Answer& answer) {
+    return static_cast<std::size_t>(json_object_get_string_len(answer.get()));
+  }
+
+  template <typename Describe>
+  static Answer compose_json(Describe describe) {
+    const JsonDocument object;
+    describe(object);
+    Answer answer = keep(json_object_to_json_string_ext(
+        object.node(), JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE));
+    json_object_set_serializer(answer.get(), write_verbatim, nullptr, nullptr);
+    return answer;
+  }
+
+  void charge(std::size_t bytes) {
+    cost_ += bytes;
+    if (cost_ > kOutputBudget) {
+      throw Refusal(std::string("So much output would delay isisd's hellos: ") + how_to_narrow_);
+    }
+  }
+
+  const IslandReport& report_;
+  const char* how_to_narrow_;
+  json_object* entries_ = nullptr;
+  std::unordered_map<std::string, Answer> answers_;
+  std::size_t cost_ = 0;
+};
+
+void report_next_hops(const IslandReport& report) {
+  std::optional<mrt::Routes> computed;
+  const mrt::Routes& routes = report.from == report.trees.source()
+                                  ? report.trees.routes()
+                                  : computed.emplace(report.trees.routes_from(report.from));
+  const RouteFormat format(report, routes);
+  Listing listing(report, "destinations", "Destination", "name one router with \"to\"");
+  for (const NodeIndex node : report.trees.topology().node_indexes()) {
+    if (!routes.hops(node, Colour::kRed).empty() &&
+        (report.to == topology::kNoNode || report.to == node)) {
+      listing.add(
+          report.json != nullptr ? report.id(node) : report.name(node), format.key(node),
+          [&] { return format.rows(node); },
+          [&](const Json& object) { format.describe(object, node); });
+    }
+  }
+}
+
+prefix as_frr_prefix(const topology::Prefix& from) {
+  prefix converted{};
+  converted.family = from.ipv6 ? AF_INET6 : AF_INET;
+  converted.prefixlen = from.length;
+  std::memcpy(&converted.u.prefix6, from.address.data(), from.address.size());
+  return converted;
+}
+
+std::string as_text(const topology::Prefix& from) {
+  const prefix converted = as_frr_prefix(from);
+  std::array<char, PREFIX_STRLEN> text{};
+  return prefix2str(&converted, text.data(), text.size());
+}
+
+std::string attachments_text(const IslandReport& report, const mrt::ProxyNode& proxy,
+                             topology::Metric least_metric) {
+  std::string text = "  ";
+  for (const Colour colour : mrt::kColours) {
+    const Attachment& end = proxy.attachment(colour);
+    if (!end.exists()) {
+      return "  no router of the island has a loop-free path to it\n";
+    }
+    text += mrt::to_string(colour) + (" ends at " + report.name(end.router));
+    if (end.island_neighbor != topology::kNoNode) {
+      text += ", then " + report.name(end.island_neighbor);
+    }
+    text += " (cost " + std::to_string(end.cost + least_metric);
+    text += colour == Colour::kRed ? "); " : ")\n";
+  }
+  return text;
+}
+
+void describe_attachments(const IslandReport& report, const Json& object,
+                          const mrt::ProxyNode& proxy, topology::Metric least_metric) {
+  const Json attachments = object.new_object("attachments");
+  for (const Colour colour : mrt::kColours) {
+    if (const Attachment& end = proxy.attachment(colour); end.exists()) {
+      const Json entry = attachments.new_object(mrt::to_string(colour))
+                             .text("router", report.id(end.router))
+                             .number("cost", static_cast<std::int64_t>(end.cost + least_metric));
+      if (end.island_neighbor != topology::kNoNode) {
+        entry.text("islandNeighbor", report.id(end.island_neighbor));
+      }
+    }
+  }
+}
+
+std::vector<std::uint32_t> router_ids(const IslandReport& report) {
+  const mrt::Advertisements& routers = report.island.advertisements();
+  std::vector<std::uint32_t> ids(report.trees.topology().node_count());
+  for (std::size_t index = 0; index < routers.size(); ++index) {
+    if (const NodeIndex node = report.trees.topology().find(routers.router(index));
+        node != topology::kNoNode) {
+      ids[node] = routers[index].router_id;
+    }
+  }
+  return ids;
+}
+
+void report_prefixes(const IslandReport& report, const std::optional<prefix>& within) {
+  std::vector<topology::AdvertisedPrefix> advertised =
+      read_prefixes(report.island.area(), report.island.level(), report.island.key().topology);
+  if (within) {
+    std::erase_if(advertised, [&](const topology::AdvertisedPrefix& candidate) {
+      const prefix converted = as_frr_prefix(candidate.prefix);
+      return converted.family != within->family || prefix_match(&*within, &converted) == 0;
+    });
+  }
+  const mrt::PrefixRoutes prefixes(report.trees, report.from, std::move(advertised),
+                                   router_ids(report));
+  const RouteFormat format(report, prefixes.routes());
+  Listing listing(report, "prefixes", "Prefix", "name a prefix to look within");
+  for (const mrt::PrefixRoutes::Entry& entry : prefixes.entries()) {
+    const mrt::ProxyNode& proxy = prefixes.proxies()[entry.proxy];
+    listing.add(
+        as_text(entry.prefix),
+        std::to_string(entry.proxy) + '+' + std::to_string(entry.least_metric),
+        [&] {
+          return format.rows(entry.proxy) + attachments_text(report, proxy, entry.least_metric);
+        },
+        [&](const Json& object) {
+          format.describe(object, entry.proxy);
+          describe_attachments(report, object, proxy, entry.least_metric);
+        });
+  }
+}
+
+}  // namespace
+
+int commands::show_mrt_next_hops(Command& command) {
+  return report_islands(command, report_next_hops);
+}
+
+int commands::show_mrt_prefixes(Command& command) {
+  std::optional<prefix> within;
+  if (const std::optional<std::string> text = command.text("within");
+      text && str2prefix(text->c_str(), &within.emplace()) == 0) {
+    return command.refuse(*text + " is not a prefix");
+  }
+  return report_islands(command,
+                        [&](const IslandReport& report) { report_prefixes(report, within); });
+}
+
+}  // namespace detour::frr
