@@ -36,6 +36,8 @@ Interface& Interface::of(isis_circuit& circuit) {
 
 void Interface::forget(isis_circuit& circuit) { interfaces.erase(&circuit); }
 
+void Interface::forget_all() { interfaces.clear(); }
+
 Interface::Interface(isis_circuit& circuit)
     : circuit_(circuit),
       reporter_(circuit),

@@ -24,6 +24,7 @@ class Interface : public Counted {
  public:
   static Interface& of(isis_circuit& circuit);
   static void forget(isis_circuit& circuit);
+  static void forget_all();
 
   explicit Interface(isis_circuit& circuit);
 

@@ -60,6 +60,9 @@ void free_circuit(isis_circuit* circuit) { Interface::forget(*circuit); }
 
 void free_area(isis_area* area) { Area::forget(*area); }
 
+// FRR 8.4 exits without freeing its circuits, and their timers must go before the event loop does.
+void finish() { Interface::forget_all(); }
+
 }  // namespace
 
 void start() {
@@ -80,6 +83,7 @@ void start() {
   hook_register(isis_debug_show_hook, guarded<show_debug>);
   hook_register(isis_circuit_free_hook, guarded<free_circuit>);
   hook_register(isis_area_free_hook, guarded<free_area>);
+  hook_register(frr_fini, guarded<finish>);
 }
 
 }  // namespace detour::frr::reverse_metric
