@@ -67,7 +67,9 @@ class YangModel {
   }
   template <std::size_t Index>
   static const std::vector<StateEntry>& nested(const void* parent) {
-    return static_cast<const StateEntry*>(parent)->lists.at(Index);
+    // FRR 8.4 looks up no parent when the operator's path names a nested entry.
+    static const std::vector<StateEntry> none;
+    return parent != nullptr ? static_cast<const StateEntry*>(parent)->lists.at(Index) : none;
   }
 
   // Only while the module is being loaded. The model must last as long as the process.

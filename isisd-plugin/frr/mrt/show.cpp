@@ -14,6 +14,8 @@ namespace detour::frr {
 namespace {
 
 constexpr std::size_t kLineWidth = 79;
+// About a second of json-c's time, during which isisd sends no hello.
+constexpr std::size_t kMaxJsonRouters = 25000;
 
 Json add_level(Json list, const isis_area& area, int level) {
   return list.append_object()
@@ -142,8 +144,7 @@ int commands::show_mrt(Command& command) {
     return document.print(command.out());
   }
   if (islands.empty()) {
-    vty_out(&command.out(),
-            "MRT is off: no profile is configured for a running level and topology.\n");
+    vty_out(&command.out(), "No MRT profile is active.\n");
   }
   for (const MrtIsland* island : islands) {
     print_island(command.out(), *island);
@@ -160,6 +161,10 @@ int commands::show_mrt_routers(Command& command) {
         continue;
       }
       const MrtSurvey survey = survey_mrt(*area, level);
+      if (command.has("json") && survey.routers.size() > kMaxJsonRouters) {
+        return command.refuse("Over " + std::to_string(kMaxJsonRouters) +
+                              " routers are too many for JSON; use the text form");
+      }
       if (command.has("json")) {
         add_routers(add_level(levels, *area, level), survey);
       } else {

@@ -17,6 +17,9 @@ namespace {
 
 using Entries = std::vector<StateEntry>;
 
+// libyang takes about 0.1 ms for each, during which isisd sends no hello.
+constexpr std::size_t kMaxListedRouters = 2000;
+
 enum LevelList : std::size_t { kIslands, kRouters, kLevelLists };
 enum RouterList : std::size_t {
   kCapable,
@@ -148,7 +151,9 @@ void add_level(Entries& list, const MrtLevel& level) {
   }
   const MrtSurvey survey = survey_mrt(area, level.number());
   entry.number("ignored-sub-tlvs", survey.routers.ignored_count());
-  for (std::size_t index = 0; index < survey.routers.size(); ++index) {
+  const bool omitted = survey.routers.size() > kMaxListedRouters;
+  entry.flag("routers-omitted", omitted);
+  for (std::size_t index = 0; !omitted && index < survey.routers.size(); ++index) {
     add_router(entry.lists[kRouters], survey, index);
   }
 }
@@ -173,8 +178,8 @@ const Entries& take_snapshot(const void* /*parent*/) {
 
 void add_mrt_state_nodes(YangModel& model) {
   const std::string level = "/frr-isisd-mrt:mrt/level";
-  model.state_list<take_snapshot>(
-      level, {"area-tag", "vrf", "level", "advertised-convergence-time", "ignored-sub-tlvs"});
+  model.state_list<take_snapshot>(level, {"area-tag", "vrf", "level", "advertised-convergence-time",
+                                          "ignored-sub-tlvs", "routers-omitted"});
   model.state_list<YangModel::nested<kIslands>>(
       level + "/island", {"topology", "profile", "root", "convergence-time", "hold-remaining",
                           "computations", "compute-time", "no-trees-reason"});
