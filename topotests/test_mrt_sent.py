@@ -150,6 +150,19 @@ def test_the_no_form_of_each_line_removes_it(lab, x):
     wait_for(lambda: sent(lab, x), ["00"])
 
 
+def test_a_small_lsp_mtu_makes_the_tlvs_smaller(lab, x, change):
+    r1 = lab["r1"]
+    change(r1, None, "lsp-mtu 250", *(f"mrt profile {number}" for number in range(100, 130)))
+
+    def profiles():
+        items = mrt.sub_tlvs(mrt.fragments_heard(x, r1))
+        return [item.value[2] for item in items if item.type == mrt.PROFILE]
+
+    wait_for(profiles, list(range(100, 130)))
+    wait_until(lambda: all(len(lsp.raw) <= 250 for lsp in mrt.fragments_heard(x, r1)))
+    wait_until(lambda: any(lsp.reach(X) for lsp in mrt.fragments_heard(x, r1)))
+
+
 def test_the_measured_convergence_time_rises_with_the_database(lab, x):
     r1 = lab["r1"]
     r1.configure_isis("mrt profile 221", "mrt convergence-time auto")
