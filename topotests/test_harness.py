@@ -59,7 +59,7 @@ def test_neighbour_floods_and_purges(lab):
         wait_for(live, 400)
         x.purge("0001.0000.0000.00-00", 2)
         wait_for(live, 399)
-    wait_for(lambda: r1.via("192.0.2.0/24"), [])
+    wait_for(lambda: r1.entries(r1, x), [])
 
 
 def test_neighbour_on_a_lan_as_member_and_as_dis(lab):

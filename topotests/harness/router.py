@@ -4,7 +4,7 @@
 import json
 import os
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Optional, Protocol
 
 from .builds import STAGE
 from .daemon import STATE_DIRECTORY, Daemon
@@ -16,6 +16,12 @@ from .wait import wait_until
 
 class CommandError(AssertionError):
     """FRR refused a command that had to work."""
+
+
+class System(Protocol):
+    """A node of the lab or a scripted neighbour."""
+
+    system_id: str
 
 
 def private_directories() -> list[str]:
@@ -145,19 +151,19 @@ class Router(Node):
         return [lsp for lsp in lsps if level in (None, lsp.level)]
 
     def lsps(
-        self, origin: Node, level: Optional[int] = None, *, pseudonode: bool = False
+        self, origin: System, level: Optional[int] = None, *, pseudonode: bool = False
     ) -> list[ShownLsp]:
         """The live fragments that this router holds of `origin`, or of its pseudonodes."""
         return [
             lsp
             for lsp in self.database(level)
-            if lsp.name[:-6] in (origin.name, origin.system_id)
+            if lsp.name[:-6] in (origin.system_id, getattr(origin, "name", None))
             and (lsp.name[-5:-3] != "00") == pseudonode
             and not lsp.purged
         ]
 
     def entries(
-        self, origin: Node, to: Any, level: Optional[int] = None, *, pseudonode: bool = False
+        self, origin: System, to: System, level: Optional[int] = None, *, pseudonode: bool = False
     ) -> list[Entry]:
         """The IS reachability entries of `origin` toward `to`, or toward a pseudonode of `to`."""
         return [
@@ -168,7 +174,7 @@ class Router(Node):
         ]
 
     def metrics(
-        self, origin: Node, to: Any, level: Optional[int] = None, *, pseudonode: bool = False
+        self, origin: System, to: System, level: Optional[int] = None, *, pseudonode: bool = False
     ) -> list[int]:
         """The metrics of `entries`, sorted."""
         entries = self.entries(origin, to, level, pseudonode=pseudonode)
