@@ -14,7 +14,7 @@ install_lab_packages
 choose_compilers
 
 shopt -s nullglob
-read -ra programs < <(make --silent -C "$build/module" print-bench_programs)
+read -ra programs < <(module_variable bench_programs)
 declare -A paths
 all=()
 for path in "${programs[@]}" "$top"/topotests/bench/bench_*.py; do

@@ -76,6 +76,9 @@ show_progress() {
   done
 }
 
+# The value of a variable in the module's Makefile. make may first regenerate that file, aloud.
+module_variable() { make --silent -C "$build/module" "print-$1" | tail -n 1; }
+
 # Each supported Debian release carries one upstream FRR release.
 suite_of() {
   case $1 in

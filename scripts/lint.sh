@@ -19,12 +19,10 @@ each_file() {
   fi | { grep -E "$1" || true; } | sort | xargs --no-run-if-empty -d '\n' "${@:2}"
 }
 
-make_variable() { make --silent -C "$build/module" "print-$1"; }
-
 case $linter in
   clang-format) each_file '\.[ch](pp)?$' clang-format --dry-run --Werror ;;
   clang-tidy)
-    TIDY_FLAGS="$(make_variable frr_cppflags)" each_file '\.c(pp)?$' \
+    TIDY_FLAGS="$(module_variable frr_cppflags)" each_file '\.c(pp)?$' \
       --max-args=1 --max-procs="$cores" scripts/tidy-file.sh
     ;;
   flake8) each_file '\.py$' "$python" -m flake8 ;;

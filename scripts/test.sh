@@ -14,7 +14,8 @@ linters=()
 lint_files=()
 unit=false
 topotests=()
-pytest_options=()
+extras=()
+passed_on=()
 
 (($# > 0)) || set -- lint unit topotests
 while (($# > 0)); do
@@ -23,7 +24,8 @@ while (($# > 0)); do
     clang-format | clang-tidy | flake8 | mypy | shellcheck | yanglint) linters+=("$1") ;;
     unit) unit=true ;;
     topotests) topotests+=(topotests) ;;
-    --) pytest_options=("${@:2}") && break ;;
+    fuzz | soak | upstream) extras+=("$1") ;;
+    --) passed_on=("${@:2}") && break ;;
     *)
       [[ -f ${1%%::*} ]] || die "test: $1 is neither a part nor a file; see ./dev help"
       if ((${#linters[@]} > 0)); then
@@ -58,7 +60,7 @@ run_unit_tests() {
   say "Building the unit tests"
   check unit-build make -C "$build/module" -j"$cores" check-programs
   is_current "$results/unit-build.status" 0 || return 0
-  for program in $(make --silent -C "$build/module" print-check_PROGRAMS); do
+  for program in $(module_variable check_PROGRAMS); do
     name=${program##*/}
     check "$name" env --chdir="$build/module" srcdir="$top" GTEST_OUTPUT="xml:$results/$name.xml" \
       CMOCKA_MESSAGE_OUTPUT=xml CMOCKA_XML_FILE="$results/$name.%g.xml" "./$program"
@@ -73,16 +75,21 @@ run_linters() {
   done
 }
 
+# watch NAME COMMAND...: as check, but in full view and at full priority.
+watch() {
+  local status=0
+  echo unfinished >"$results/$1.status"
+  "${@:2}" </dev/null 2>&1 | tee "$logs/test-$1.log" || status=$?
+  echo "$status" >"$results/$1.status"
+}
+
 # A lab mostly waits on protocol timers, so more of them than there are cores can run at once.
 run_topotests() {
-  local options=(--junitxml="$results/topotests.xml" --durations=10) status=0
+  local options=(--junitxml="$results/topotests.xml" --durations=10)
   if [[ ${topotests[*]} == topotests || ${#topotests[@]} -gt 1 ]]; then
     options+=(-n "${DETOUR_LABS:-$((cores + 1))}" --dist loadfile)
   fi
-  echo unfinished >"$results/topotests.status"
-  "$python" -m pytest "${options[@]}" "${topotests[@]}" "${pytest_options[@]}" </dev/null 2>&1 |
-    tee "$logs/test-topotests.log" || status=$?
-  echo "$status" >"$results/topotests.status"
+  watch topotests "$python" -m pytest "${options[@]}" "${topotests[@]}" "${passed_on[@]}"
 }
 
 if ((${#topotests[@]} > 0)); then
@@ -104,5 +111,8 @@ mkdir -p "$results" "$logs"
 } &
 ((${#topotests[@]} == 0)) || run_topotests
 wait $!
+for extra in "${extras[@]}"; do
+  watch "$extra" "scripts/test-$extra.sh" "${passed_on[@]}"
+done
 # Whoever names a results directory does the counting.
 [[ ${DETOUR_RESULTS:-} ]] || exec "$python" scripts/tally.py "$results"
