@@ -96,6 +96,14 @@ void Interface::link_changed(bool up) {
   }
 }
 
+// The Area will not publish this interface again, so its offsets end here.
+void Interface::leave_area() {
+  for (const int level : kLevels) {
+    set_hello(level, std::nullopt);
+    reporter_.received(level, {}, Clock::now());
+  }
+}
+
 void Interface::adjacency_changed(const isis_adjacency& adjacency) {
   auto& received = received_[hello_level(adjacency.level)];
   if (const auto known = find_neighbor(received, adjacency); known != received.end()) {
@@ -299,7 +307,10 @@ bool Interface::hello_must_wait(int level) const {
 }
 
 void Interface::update_hello(int level) {
-  const auto wanted = hello_level(level) == level ? wanted_sending(level) : std::nullopt;
+  set_hello(level, hello_level(level) == level ? wanted_sending(level) : std::nullopt);
+}
+
+void Interface::set_hello(int level, const std::optional<Sending>& wanted) {
   if (wanted == in_hello_[level]) {
     return;
   }

@@ -34,6 +34,7 @@ class Interface : public Counted {
   void clear_drain();
 
   void link_changed(bool up);
+  void leave_area();
   void adjacency_changed(const isis_adjacency& adjacency);
   void hello_accepted(const isis_adjacency& adjacency, wire::ByteView tlvs);
   void ldp_reported(bool in_sync);
@@ -83,6 +84,7 @@ class Interface : public Counted {
   void identify_link(int level, isis_ext_subtlvs& sub_tlvs) const;
   void remember(const isis_adjacency& adjacency, const std::optional<ReverseMetric>& value);
   void update_hello(int level);
+  void set_hello(int level, const std::optional<Sending>& wanted);
   void advance_automatic_drains();
   void changed(bool& kind);
 

@@ -25,6 +25,8 @@ void change_adjacency(isis_adjacency* adjacency) {
 
 void change_link(isis_circuit* circuit, bool up) { Interface::of(*circuit).link_changed(up); }
 
+void leave_area(isis_circuit* circuit) { Interface::of(*circuit).leave_area(); }
+
 void report_ldp(isis_circuit* circuit, bool in_sync) {
   Interface::of(*circuit).ldp_reported(in_sync);
 }
@@ -75,6 +77,7 @@ void start() {
   hook_register(isis_hello_accept_hook, guarded<accept_hello>);
   hook_register(isis_adj_state_change_hook, guarded<change_adjacency>);
   hook_register(isis_circuit_state_hook, guarded<change_link>);
+  hook_register(isis_circuit_del_hook, guarded<leave_area>);
   hook_register(isis_ldp_sync_hook, guarded<report_ldp>);
   hook_register(isis_zebra_connect_hook, guarded<connect_zebra>);
   hook_register(isis_lsp_reach_hook, guarded<adjust_entry>);

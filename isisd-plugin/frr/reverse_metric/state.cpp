@@ -44,7 +44,9 @@ StateEntry level_entry(const Interface& interface, const LevelStatus& status) {
 const std::vector<StateEntry>& levels(const void* parent) {
   static std::vector<StateEntry> snapshot;
   snapshot.clear();
-  auto* circuit = static_cast<isis_circuit*>(static_cast<const interface*>(parent)->info);
+  // FRR 8.4 gives no parent if the requested path starts below the interface list.
+  const auto* link = static_cast<const interface*>(parent);
+  auto* circuit = link != nullptr ? static_cast<isis_circuit*>(link->info) : nullptr;
   if (circuit != nullptr) {
     const Interface& interface = Interface::of(*circuit);
     UsageSurvey survey;
