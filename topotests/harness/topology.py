@@ -220,6 +220,9 @@ class Topology:
                 *interface.config,
             ]
         lines = [f"hostname {node.name}", "log timestamp precision 3"]
+        # After a flap, zebra 8.4 may name a next-hop object that the kernel has dropped. The kernel
+        # then refuses the new route and keeps the old one.
+        lines.append("no zebra nexthop kernel enable")
         for heading, body in blocks.items():
             lines += [heading, *(f" {line}" for line in body), "exit"]
         return "\n".join([*lines, *node.config, ""])
