@@ -2,7 +2,7 @@
 // A depth-first search on an explicit stack, since its depth can be the size of the island.
 #include "mrt/lowpoint.hpp"
 
-#include <algorithm>
+#include "topology/short_sort.hpp"
 
 namespace detour::mrt {
 
@@ -16,17 +16,19 @@ OrderedInterfaces::OrderedInterfaces(const Topology& topology, const IslandGraph
   first_.push_back(0);
   interfaces_.reserve(topology.arc_count());
   // Arc indexes rise with the neighbour's ID, so they break ties between metrics.
-  const auto sort_key = [&](const Interface& interface) {
-    return (std::uint64_t{topology.arc(interface.arc).metric} << 32U) | interface.arc;
-  };
+  std::vector<std::uint64_t> keys;
   for (const NodeIndex node : topology.node_indexes()) {
     for (const ArcIndex arc : topology.arc_indexes(node)) {
       if (island.has_arc[arc]) {
-        interfaces_.push_back({topology.arc(arc).to, arc});
+        keys.push_back((std::uint64_t{topology.arc(arc).metric} << 32U) | arc);
       }
     }
-    std::sort(interfaces_.begin() + first_.back(), interfaces_.end(),
-              [&](const Interface& a, const Interface& b) { return sort_key(a) < sort_key(b); });
+    topology::short_sort(keys);
+    for (const std::uint64_t key : keys) {
+      const auto arc = static_cast<ArcIndex>(key);
+      interfaces_.push_back({topology.arc(arc).to, arc});
+    }
+    keys.clear();
     first_.push_back(static_cast<std::uint32_t>(interfaces_.size()));
   }
 }

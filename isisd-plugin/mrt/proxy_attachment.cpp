@@ -98,7 +98,7 @@ class IslandMarking {
 
   void count_work(std::size_t steps) {
     work_ += steps;
-    enforce_limit(work_, kMaxRepeatedWork, "steps for the prefixes beyond the island");
+    enforce_limit(work_, kMaxMarkingWork, "steps for the prefixes beyond the island");
   }
 
   // Calls `visit` with the node and the metric of each usable link into `node`.

@@ -3,6 +3,7 @@
 #include "mrt/proxy_nodes.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <map>
 #include <tuple>
 #include <utility>
@@ -207,8 +208,11 @@ PrefixRoutes::Table PrefixRoutes::make_table(const Trees& trees,
   enforce_limit(advertised.size(), kMaxPrefixes, "advertised prefixes");
   std::sort(advertised.begin(), advertised.end(),
             [](const AdvertisedPrefix& a, const AdvertisedPrefix& b) {
-              return std::tie(a.prefix, a.router, a.metric) <
-                     std::tie(b.prefix, b.router, b.metric);
+              // Prefix's own comparison goes octet by octet.
+              static_assert(std::has_unique_object_representations_v<topology::Prefix>);
+              const int order = std::memcmp(&a.prefix, &b.prefix, sizeof a.prefix);
+              return order != 0 ? order < 0
+                                : std::tie(a.router, a.metric) < std::tie(b.router, b.metric);
             });
   Table table;
   std::map<std::vector<Advertiser>, std::uint32_t> proxy_indexes;

@@ -171,7 +171,7 @@ class Routes::Computation {
 
   void count_work(std::size_t steps) {
     work_ += steps;
-    enforce_limit(work_, kMaxRepeatedWork, "steps for the LANs and neighbors of one router");
+    enforce_limit(work_, kMaxLanWork, "steps for the LANs and neighbors of one router");
   }
 
   HopSets::Id without_pseudonodes(HopSets::Id hops) {

@@ -9,9 +9,11 @@ namespace detour::mrt {
 
 inline constexpr std::size_t kMaxNodes = 100'000;  // Routers and LANs of the level.
 inline constexpr std::size_t kMaxLinks = 500'000;
-inline constexpr std::size_t kMaxPrefixes = 500'000;
-// Nodes and arcs summed over the passes that are made once for each LAN or island neighbour.
-inline constexpr std::size_t kMaxRepeatedWork = 20'000'000;
+inline constexpr std::size_t kMaxPrefixes = 250'000;
+// Nodes and arcs, summed over the passes that are made once for each of a router's LANs.
+inline constexpr std::size_t kMaxLanWork = 50'000'000;
+// The same for the searches from the island's neighbours, whose steps are slower.
+inline constexpr std::size_t kMaxMarkingWork = 10'000'000;
 // Members of all distinct ECMP sets; and primary next hops summed over all destinations.
 inline constexpr std::size_t kMaxNextHops = 12'000'000;
 

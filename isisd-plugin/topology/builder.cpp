@@ -7,6 +7,8 @@
 #include <numeric>
 #include <utility>
 
+#include "topology/short_sort.hpp"
+
 namespace detour::topology {
 namespace {
 
@@ -83,6 +85,7 @@ void Builder::sort_nodes() {
 void Builder::resolve_entries(Topology& topology) const {
   const NodeFinder finder(topology);
   std::vector<Arc>& arcs = topology.arcs_;
+  std::vector<std::uint64_t> keys;
   arcs.reserve(entries_.size());
   topology.first_arc_.reserve(first_entry_.size());
   for (const NodeIndex from : topology.node_indexes()) {
@@ -91,13 +94,14 @@ void Builder::resolve_entries(Topology& topology) const {
       const NodeIndex to = finder.find(entry.neighbor);
       if (to != kNoNode && to != from &&
           !(entry.neighbor.is_pseudonode() && topology.is_pseudonode(from))) {
-        arcs.push_back({to, entry.metric, kNoArc});
+        keys.push_back((std::uint64_t{to} << 32U) | entry.metric);
       }
     }
-    std::sort(arcs.begin() + topology.first_arc_.back(), arcs.end(),
-              [](const Arc& a, const Arc& b) {
-                return a.to != b.to ? a.to < b.to : a.metric < b.metric;
-              });
+    short_sort(keys);
+    for (const std::uint64_t key : keys) {
+      arcs.push_back({static_cast<NodeIndex>(key >> 32U), static_cast<Metric>(key), kNoArc});
+    }
+    keys.clear();
     topology.first_arc_.push_back(topology.arc_count());
   }
 }

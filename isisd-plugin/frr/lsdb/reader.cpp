@@ -9,6 +9,7 @@
 
 #include "frr/frr.hpp"
 #include "frr/lists.hpp"
+#include "frr/lsdb/prefetch.hpp"
 #include "frr/names.hpp"
 #include "topology/builder.hpp"
 
@@ -26,6 +27,7 @@ constexpr std::size_t kTypicalEntriesPerNode = 4;
 
 std::vector<const isis_lsp*> live_fragments(isis_area& area, int level) {
   lspdb_head* database = &area.lspdb[level - 1];
+  prefetch_index(*database);
   std::vector<const isis_lsp*> live;
   live.reserve(lspdb_count(database));
   for (isis_lsp* lsp = lspdb_first(database); lsp != nullptr; lsp = lspdb_next(database, lsp)) {
@@ -145,6 +147,7 @@ topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id
   LinkReader links(area, builder);
   topology::NodeIndex index = 0;
   for_each_node(live, [&](NodeId id, Fragments fragments) {
+    prefetch_links({fragments.data(), live.data() + live.size()});
     const Membership membership = membership_of(*fragments.front(), mt_id, family);
     builder.add_node({id, membership.overloaded});
     if (membership.takes_part) {

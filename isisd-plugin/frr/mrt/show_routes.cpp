@@ -18,7 +18,7 @@ using topology::NodeIndex;
 
 // The bytes of output that isisd can make in about half a second. Composing a byte costs as much
 // as repeating several.
-constexpr std::size_t kOutputBudget = 120'000'000;
+constexpr std::size_t kOutputBudget = 100'000'000;
 constexpr std::size_t kComposingCost = 8;
 
 int write_verbatim(json_object* value, printbuf* out, int /*level*/, int /*flags*/) {
@@ -29,9 +29,9 @@ int write_verbatim(json_object* value, printbuf* out, int /*level*/, int /*flags
 // as finished text. A tree of json-c objects for each would take seconds and gigabytes.
 class Listing {
  public:
-  Listing(const IslandReport& report, const char* json_key, const char* first_column,
-          const char* how_to_narrow)
-      : report_(report), how_to_narrow_(how_to_narrow) {
+  Listing(const IslandReport& report, const mrt::Routes& routes, const char* json_key,
+          const char* first_column, const char* how_to_narrow)
+      : report_(report), format_(report, routes), how_to_narrow_(how_to_narrow) {
     if (report.json != nullptr) {
       entries_ = report.json->new_object(json_key).node();
     } else {
@@ -39,14 +39,33 @@ class Listing {
     }
   }
 
+  // One part of an answer: whole rows, or the members of a JSON object without its braces.
   template <typename Rows, typename Describe>
-  void add(const std::string& name, std::string key, Rows rows, Describe describe) {
-    Answer& answer = answers_[std::move(key)];
-    if (answer == nullptr) {
-      answer = entries_ != nullptr ? compose_json(describe) : keep(rows());
-      charge(size_of(answer) * kComposingCost);
+  std::string compose(Rows rows, Describe describe) {
+    std::string text;
+    if (entries_ == nullptr) {
+      text = rows();
+    } else {
+      const JsonDocument object;
+      describe(object);
+      const std::string_view braced = json_object_to_json_string_ext(
+          object.node(), JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE);
+      text = braced.substr(1, braced.size() - 2);
     }
-    charge(name.size() + size_of(answer));
+    charge(text.size() * kComposingCost);
+    return text;
+  }
+
+  // `compose_more` gives what follows the route. It is called once for each `variant` of a route.
+  template <typename ComposeMore>
+  void add(const std::string& name, std::uint32_t destination, std::uint64_t variant,
+           ComposeMore compose_more) {
+    Route& route = route_to(destination);
+    Answer& answer = route.answers[variant];
+    if (answer == nullptr) {
+      answer = finish(route.text, compose_more());
+    }
+    charge(name.size() + static_cast<std::size_t>(json_object_get_string_len(answer.get())));
     if (entries_ != nullptr) {
       json_object_object_add_ex(entries_, name.c_str(), json_object_get(answer.get()),
                                 JSON_C_OBJECT_ADD_KEY_IS_NEW);
@@ -62,19 +81,25 @@ class Listing {
   };
   using Answer = std::unique_ptr<json_object, Release>;
 
-  static Answer keep(const std::string& text) {
-    return Answer(json_object_new_string(text.c_str()));
-  }
-  static std::size_t size_of(const Answer& answer) {
-    return static_cast<std::size_t>(json_object_get_string_len(answer.get()));
+  struct Route {
+    std::string text;
+    std::unordered_map<std::uint64_t, Answer> answers;
+  };
+
+  Route& route_to(std::uint32_t destination) {
+    const auto [known, is_new] = routes_.try_emplace(format_.key(destination));
+    if (is_new) {
+      known->second.text =
+          compose([&] { return format_.rows(destination); },
+                  [&](const Json& object) { format_.describe(object, destination); });
+    }
+    return known->second;
   }
 
-  template <typename Describe>
-  static Answer compose_json(Describe describe) {
-    const JsonDocument object;
-    describe(object);
-    Answer answer = keep(json_object_to_json_string_ext(
-        object.node(), JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE));
+  [[nodiscard]] Answer finish(const std::string& route, const std::string& more) const {
+    const std::string text =
+        entries_ == nullptr ? route + more : "{" + route + (more.empty() ? "" : ",") + more + "}";
+    Answer answer(json_object_new_string(text.c_str()));
     json_object_set_serializer(answer.get(), write_verbatim, nullptr, nullptr);
     return answer;
   }
@@ -87,9 +112,10 @@ class Listing {
   }
 
   const IslandReport& report_;
+  RouteFormat format_;
   const char* how_to_narrow_;
   json_object* entries_ = nullptr;
-  std::unordered_map<std::string, Answer> answers_;
+  std::unordered_map<std::string, Route> routes_;
   std::size_t cost_ = 0;
 };
 
@@ -98,15 +124,12 @@ void report_next_hops(const IslandReport& report) {
   const mrt::Routes& routes = report.from == report.trees.source()
                                   ? report.trees.routes()
                                   : computed.emplace(report.trees.routes_from(report.from));
-  const RouteFormat format(report, routes);
-  Listing listing(report, "destinations", "Destination", "name one router with \"to\"");
+  Listing listing(report, routes, "destinations", "Destination", "name one router with \"to\"");
   for (const NodeIndex node : report.trees.topology().node_indexes()) {
     if (!routes.hops(node, Colour::kRed).empty() &&
         (report.to == topology::kNoNode || report.to == node)) {
-      listing.add(
-          report.json != nullptr ? report.id(node) : report.name(node), format.key(node),
-          [&] { return format.rows(node); },
-          [&](const Json& object) { format.describe(object, node); });
+      listing.add(report.json != nullptr ? report.id(node) : report.name(node), node, 0,
+                  [] { return std::string(); });
     }
   }
 }
@@ -181,20 +204,16 @@ void report_prefixes(const IslandReport& report, const std::optional<prefix>& wi
   }
   const mrt::PrefixRoutes prefixes(report.trees, report.from, std::move(advertised),
                                    router_ids(report));
-  const RouteFormat format(report, prefixes.routes());
-  Listing listing(report, "prefixes", "Prefix", "name a prefix to look within");
+  Listing listing(report, prefixes.routes(), "prefixes", "Prefix", "name a prefix to look within");
   for (const mrt::PrefixRoutes::Entry& entry : prefixes.entries()) {
     const mrt::ProxyNode& proxy = prefixes.proxies()[entry.proxy];
-    listing.add(
-        as_text(entry.prefix),
-        std::to_string(entry.proxy) + '+' + std::to_string(entry.least_metric),
-        [&] {
-          return format.rows(entry.proxy) + attachments_text(report, proxy, entry.least_metric);
-        },
-        [&](const Json& object) {
-          format.describe(object, entry.proxy);
-          describe_attachments(report, object, proxy, entry.least_metric);
-        });
+    const std::uint64_t variant = (std::uint64_t{entry.proxy} << 32U) | entry.least_metric;
+    listing.add(as_text(entry.prefix), entry.proxy, variant, [&] {
+      return listing.compose([&] { return attachments_text(report, proxy, entry.least_metric); },
+                             [&](const Json& object) {
+                               describe_attachments(report, object, proxy, entry.least_metric);
+                             });
+    });
   }
 }
 
