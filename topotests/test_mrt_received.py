@@ -194,7 +194,8 @@ def test_a_path_to_a_nested_yang_entry_is_survived(lab):
     """FRR 8.4 answers such a path with nothing."""
     r1 = lab["r1"]
     level = "/frr-isisd-mrt:mrt/level[area-tag='core'][vrf='default'][level='2']"
-    for below in ("island[topology='0'][profile='0']", f"router[system-id='{X}']/ignored[index='1']"):
+    ignored_by_x = f"router[system-id='{X}']/ignored[index='1']"
+    for below in ("island[topology='0'][profile='0']", ignored_by_x):
         r1.isisd.execute(f"show yang operational-data {level}/{below}")
     assert mrt.island(r1)["root"]
 

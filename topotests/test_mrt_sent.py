@@ -63,7 +63,11 @@ def test_the_bytes_are_those_of_the_drafts_figures(lab, x):
     link = "00 00 00 00 01 01 00 01 02 03"
     wait_for(
         lambda: sent(lab, x, level=1),
-        ["20 00 00 02", "00", f"00 fa 08 00 00 00 07 00 00 00 00 fc 03 00 00 c8 fb 0c 00 00 {link}"],
+        [
+            "20 00 00 02",
+            "00",
+            f"00 fa 08 00 00 00 07 00 00 00 00 fc 03 00 00 c8 fb 0c 00 00 {link}",
+        ],
     )
     wait_for(
         lambda: sent(lab, x, level=2),
@@ -81,7 +85,9 @@ def test_the_bytes_are_those_of_the_drafts_figures(lab, x):
 
 def test_each_level_and_topology_has_its_own_island(lab):
     r1, r2 = lab["r1"], lab["r2"]
-    r2.configure_isis("mrt profile 0", "mrt profile 0 topology ipv6-unicast red-mt-id 21 blue-mt-id 22")
+    r2.configure_isis(
+        "mrt profile 0", "mrt profile 0 topology ipv6-unicast red-mt-id 21 blue-mt-id 22"
+    )
     both = [r1.system_id, r2.system_id]
     for router in (r1, r2):
         wait_for(lambda: mrt.settled(router, level=1), (both, r1.system_id))
@@ -134,10 +140,11 @@ def test_a_profile_waits_for_its_topology_and_level(lab, x):
     r1 = lab["r1"]
     r1.configure_isis("no topology ipv6-unicast", "is-type level-2-only")
     wait_for(lambda: sent(lab, x)[0], "20 00")
-    wait_for(
-        lambda: [(one["level"], one["topology"]) for one in r1.json("show isis mrt json")["islands"]],
-        [(2, 0), (2, 0)],
-    )
+
+    def islands():
+        return [(one["level"], one["topology"]) for one in r1.json("show isis mrt json")["islands"]]
+
+    wait_for(islands, [(2, 0), (2, 0)])
     assert {item.value[:2] for item in mrt.sub_tlvs(mrt.fragments_heard(x, r1))} == {bytes(2)}
 
 
