@@ -157,6 +157,11 @@ def test_the_no_form_of_each_line_removes_it(lab, x):
     wait_for(lambda: sent(lab, x), ["00"])
 
 
+def test_the_order_of_typing_does_not_show(lab, change):
+    change(lab["r1"], None, *reversed(ALL_COMMANDS))
+    assert mrt_lines(lab["r1"]) == ALL_COMMANDS
+
+
 def test_a_small_lsp_mtu_makes_the_tlvs_smaller(lab, x, change):
     r1 = lab["r1"]
     change(r1, None, "lsp-mtu 250", *(f"mrt profile {number}" for number in range(100, 130)))

@@ -63,6 +63,15 @@ void apply_interface(const lyd_node& container) {
   }
 }
 
+// libyang 2 keeps entries as they were typed, and libyang 3 sorts them in a way of its own.
+int compare_profiles(const lyd_node* first, const lyd_node* second) {
+  const auto rank = [](const lyd_node* entry) {
+    const auto [values, levels] = read_profile(*entry);
+    return std::array<int, 3>{values.profile, values.topology, levels};
+  };
+  return rank(first) < rank(second) ? -1 : static_cast<int>(rank(first) != rank(second));
+}
+
 void show_profile(vty* out, const lyd_node* entry, bool show_defaults) {
   const auto [values, levels] = read_profile(*entry);
   vty_out(out, " mrt profile %d", values.profile);
@@ -134,7 +143,7 @@ void add_mrt_config_nodes(YangModel& model) {
   const std::string instance = "/frr-isisd:isis/instance/frr-isisd-mrt:mrt";
   model.container<apply_instance>(instance).pre_validate =
       guarded<validate_instance, int{NB_ERR_VALIDATION}>;
-  model.entry(instance + "/profile", show_profile);
+  model.entry(instance + "/profile", show_profile).cli_cmp = guarded<compare_profiles>;
   for (const char* leaf : {"priority", "red-mt-id", "blue-mt-id"}) {
     model.leaf(instance + "/profile/" + leaf);
   }
