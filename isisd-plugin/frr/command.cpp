@@ -52,40 +52,22 @@ int Command::refuse(const std::string& cause) const {
   return CMD_WARNING_CONFIG_FAILED;
 }
 
-void Command::create(const std::string& path) { changes_.push_back({path, NB_OP_CREATE, {}}); }
+void Command::create(const std::string& path) { edits_.push_back({path, NB_OP_CREATE, {}}); }
 
 void Command::set(const std::string& path, std::string value) {
-  changes_.push_back({path, NB_OP_MODIFY, std::move(value)});
+  edits_.push_back({path, NB_OP_MODIFY, std::move(value)});
 }
 
-void Command::remove(const std::string& path) { changes_.push_back({path, NB_OP_DESTROY, {}}); }
+void Command::remove(const std::string& path) { edits_.push_back({path, NB_OP_DESTROY, {}}); }
 
 void Command::set_or_remove(const std::string& path, const std::optional<std::string>& value) {
-  changes_.push_back({path, value ? NB_OP_MODIFY : NB_OP_DESTROY, value});
+  edits_.push_back({path, value ? NB_OP_MODIFY : NB_OP_DESTROY, value});
 }
 
-int Command::commit() {
-  // Editing below an interface that has no IS-IS would create its container without the mandatory
-  // area tag. In a file, the line with the tag may yet follow.
-  const bool adds = std::any_of(changes_.begin(), changes_.end(),
-                                [](const Change& one) { return one.operation != NB_OP_DESTROY; });
-  if (out_.node == INTERFACE_NODE && candidate("./frr-isisd:isis") == nullptr && adds &&
-      !out_.pending_allowed) {
-    return refuse("IS-IS is not enabled on this interface: configure \"ip router isis\" first");
-  }
-  for (const Change& change : changes_) {
-    nb_cli_enqueue_change(&out_, change.path.c_str(), change.operation,
-                          change.value ? change.value->c_str() : nullptr);
-  }
-  return nb_cli_apply_changes(&out_, nullptr);
-}
+int Command::commit() { return apply_edits(out_, edits_); }
 
 const lyd_node* Command::candidate(const std::string& path) const {
-  if (out_.xpath_index == 0) {
-    return nullptr;
-  }
-  const std::string absolute = out_.xpath[out_.xpath_index - 1] + path.substr(1);
-  return yang_dnode_get(out_.candidate_config->dnode, absolute.c_str());
+  return candidate_node(out_, path);
 }
 
 namespace {
@@ -94,6 +76,11 @@ template <int (*Handler)(Command&)>
 int run(const cmd_element* /*element*/, vty* out, int argc, cmd_token** argv) {
   Command command(*out, {argv, static_cast<std::size_t>(argc)});
   return Handler(command);
+}
+
+// FRR commits what a file has gathered so far before any command that lacks this mark.
+constexpr std::uint32_t attributes_in(node_type node) {
+  return node == INTERFACE_NODE || node == ISIS_NODE ? CMD_ATTR_YANG : 0;
 }
 
 }  // namespace
@@ -105,11 +92,13 @@ void install_commands() {
     element.string = syntax;                                                   \
     element.doc = help;                                                        \
     element.func = guarded<run<commands::handler>, CMD_WARNING_CONFIG_FAILED>; \
+    element.attr = attributes_in(node);                                        \
     element.name = #handler;                                                   \
     _install_element(node, &element);                                          \
   }
 #include "frr/commands.def"
 #undef DETOUR_COMMAND
+  start_edits();
 }
 
 }  // namespace detour::frr

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "frr/edits.hpp"
 #include "frr/frr.hpp"
 
 namespace detour::frr {
@@ -45,15 +46,9 @@ class Command {
   [[nodiscard]] const lyd_node* candidate(const std::string& path) const;
 
  private:
-  struct Change {
-    std::string path;
-    nb_operation operation;
-    std::optional<std::string> value;
-  };
-
   vty& out_;
   std::span<cmd_token*> tokens_;
-  std::vector<Change> changes_;
+  std::vector<Edit> edits_;
 };
 
 // Each gives CMD_SUCCESS, or the result of refuse() or commit().
