@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The trees of seven real routers, joined hop by hop from what each says of itself.
 
-    r1 === r2 --- r3           r1 and r2 have three links, one dearer
+    r1 === r2 --- r3                   r1 and r2 have three links, one dearer; r2 has one to r4
     | \\           |
-    |  r5 ------ lan --- r4 === r6      r4 is a cut-vertex; its two links to r6 count as one
+    |  r5 ------ lan --- r4 === r6     r4 is a cut-vertex; its two links to r6 count as one
     |                    |
-    +-------- r7 --------+     r7 has no MRT, and is the shortest way from r1 to r4
+    +-------- r7 --------+             r7 has no MRT, and is the shortest way from r1 to r4
 """
 
 import itertools

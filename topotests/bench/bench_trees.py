@@ -49,7 +49,7 @@ def change_a_metric(network: Network, x: Neighbour, router: Router) -> int:
     runs = last_spf(router).runs
     node = network.size - 1
     neighbour, metric = network.links[node][0]
-    network.links[node][0] = (neighbour, metric + 1)
+    network.links[node][0] = (neighbour, metric ^ 1)
     x.flood(network.lsps_of(node))
     wait_until(lambda: last_spf(router).runs > runs)
     return last_spf(router).usec

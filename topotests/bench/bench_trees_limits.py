@@ -8,7 +8,7 @@ from typing import Iterator
 from harness import Lab, mrt
 from harness.flooded import Network, one_router
 
-from .bench_trees import last_spf
+from .bench_trees import change_a_metric
 from .figures import row, title, verdict
 
 HELLO_INTERVAL_MS = 1000  # The shortest that isisd allows.
@@ -48,7 +48,7 @@ def commands(network: Network) -> Iterator[str]:
     for what in ("next-hops", f"next-hops from {hub}", "prefixes", f"path {hub} {far}", "coverage"):
         yield what
         yield f"{what} json"
-    yield from ("graph", f"graph to {far}")
+    yield from ("graph", f"graph to {far}", "json", "routers", "routers json")
 
 
 def measure(name: str, network: Network) -> float:
@@ -56,20 +56,26 @@ def measure(name: str, network: Network) -> float:
     title(f"{name}: milliseconds of isisd's time")
     with Lab(one_router(ipv6=False, isis=["mrt profile 0"]), "limits") as lab:
         router = lab.routers["r1"]
-        with network.flooded(lab):
+        with network.flooded(lab) as x:
             network.wait_for_trees(router)
-            times = [mrt.island(router)["computeUsec"] / 1000]
-            row("isisd's SPF", f"{last_spf(router).usec / 1000:.1f}")
+            spf, trees = [], []
+            for _ in range(3):
+                spf.append(change_a_metric(network, x, router))
+                network.wait_for_trees(router)
+                trees.append(mrt.island(router)["computeUsec"])
+            times = [min(trees) / 1000]
+            row("isisd's SPF", f"{min(spf) / 1000:.1f}")
             row("MRT computation", f"{times[0]:.1f}")
             for command in commands(network):
                 spent = []
                 for _ in range(2):  # The first may share isisd with its own SPF or flooding.
                     before = router.isisd.cpu_seconds()
-                    size = len(router.show(f"show isis mrt {command}"))
+                    result = router.isisd.execute(f"show isis mrt {command}")
                     spent.append(1000 * (router.isisd.cpu_seconds() - before))
                 times.append(min(spent))
                 label = " ".join(word for word in command.split() if "." not in word)
-                row(f"show isis mrt {label}", f"{times[-1]:.1f}", f"{size / 1e6:.1f} MB")
+                size = "refused" if result.status else f"{len(result.output) / 1e6:.1f} MB"
+                row(f"show isis mrt {label}", f"{times[-1]:.1f}", size)
     return float(max(times))
 
 

@@ -17,9 +17,10 @@ using mrt::Colour;
 using topology::NodeIndex;
 
 // The bytes of output that isisd can make in about half a second. Composing a byte costs as much
-// as repeating several.
+// as repeating several, and finding a prefix's answer as much as printing it.
 constexpr std::size_t kOutputBudget = 100'000'000;
 constexpr std::size_t kComposingCost = 8;
+constexpr std::size_t kCostPerPrefix = 200;
 
 int write_verbatim(json_object* value, printbuf* out, int /*level*/, int /*flags*/) {
   return printbuf_memappend(out, json_object_get_string(value), json_object_get_string_len(value));
@@ -75,6 +76,13 @@ class Listing {
     }
   }
 
+  void charge(std::size_t bytes) const {
+    report_.cost += bytes;
+    if (report_.cost > kOutputBudget) {
+      throw Refusal(std::string("So much output would delay isisd's hellos: ") + how_to_narrow_);
+    }
+  }
+
  private:
   struct Release {
     void operator()(json_object* value) const { json_object_put(value); }
@@ -104,19 +112,11 @@ class Listing {
     return answer;
   }
 
-  void charge(std::size_t bytes) {
-    cost_ += bytes;
-    if (cost_ > kOutputBudget) {
-      throw Refusal(std::string("So much output would delay isisd's hellos: ") + how_to_narrow_);
-    }
-  }
-
   const IslandReport& report_;
   RouteFormat format_;
   const char* how_to_narrow_;
   json_object* entries_ = nullptr;
   std::unordered_map<std::string, Route> routes_;
-  std::size_t cost_ = 0;
 };
 
 void report_next_hops(const IslandReport& report) {
@@ -205,6 +205,7 @@ void report_prefixes(const IslandReport& report, const std::optional<prefix>& wi
   const mrt::PrefixRoutes prefixes(report.trees, report.from, std::move(advertised),
                                    router_ids(report));
   Listing listing(report, prefixes.routes(), "prefixes", "Prefix", "name a prefix to look within");
+  listing.charge(prefixes.entries().size() * kCostPerPrefix);
   for (const mrt::PrefixRoutes::Entry& entry : prefixes.entries()) {
     const mrt::ProxyNode& proxy = prefixes.proxies()[entry.proxy];
     const std::uint64_t variant = (std::uint64_t{entry.proxy} << 32U) | entry.least_metric;

@@ -81,7 +81,7 @@ class Reporter {
     knows_from_ = knows_from_ || from != kNoNode;
     if (from != kNoNode && (!to_ || to != kNoNode)) {
       const Json entry = begin_entry(island, island.title());
-      report({island, *trees, names, from, to, wants_json_ ? &entry : nullptr, text_});
+      report({island, *trees, names, from, to, wants_json_ ? &entry : nullptr, text_, cost_});
     }
   }
 
@@ -130,6 +130,7 @@ class Reporter {
   JsonDocument document_;
   Json entries_;
   std::string text_;
+  std::size_t cost_ = 0;
   std::string absence_ = "MRT is not configured";
   bool has_entries_ = false;
   bool has_trees_ = false;

@@ -47,6 +47,7 @@ struct IslandReport {
   topology::NodeIndex to;    // kNoNode, unless the command names one.
   const Json* json;          // Null when text is wanted.
   std::string& text;
+  std::size_t& cost;  // Of all the command's islands so far.
 
   [[nodiscard]] std::string id(topology::NodeIndex node) const {
     return to_string(trees.topology().id(node));
