@@ -11,6 +11,8 @@ from harness import STOCK, Topology, holds, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.reverse_metric import DRAIN, MAX
 
+IN_IPV6 = "isis topology ipv6-unicast"
+
 
 def topology():
     plan = Topology(multi_topology=True, isis=[rm.RECEIVE])
@@ -133,7 +135,7 @@ def test_link_that_one_topology_still_needs_is_not_drained(lab, change):
     change(r1, "lan", DRAIN)
     expect(lab, "lan", "drained", False, False)
     for name in ("r5", "r6"):
-        change(lab[name], "to-r2", "no ipv6 router isis core", undo=["ipv6 router isis core"])
+        change(lab[name], "to-r2", f"no {IN_IPV6}", undo=[IN_IPV6])
     expect(lab, "lan", "in-use", True, True)
     assert r1.via(lab["r5"], 6) == ["lan"]
     holds(lambda: "lan" in r1.via(lab["r5"]), False, 0.5)

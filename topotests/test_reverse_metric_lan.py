@@ -160,7 +160,8 @@ def test_caps_and_te_offset_in_the_pseudonode(lab, join, change):
 
 def test_narrow_pseudonode_caps_at_63(lab, change):
     change(lab["r2"], "lan", DRAIN)
-    change(lab["r1"], None, "metric-style narrow", undo=["metric-style wide"])
+    lines, undo = rm.metric_style("narrow")
+    change(lab["r1"], None, *lines, undo=undo)
     wait_for(lambda: (pseudonode(lab, "tlv"), pseudonode(lab)), ([2] * 3, [0, 63, 0]))
 
 

@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness import Topology, wait_for
+from harness import Topology, holds, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.reverse_metric import DRAIN, MAX
 
@@ -55,7 +55,9 @@ def test_sender_restarted_without_the_drain_ends_it(lab):
 
 def test_drain_outlives_a_restart_of_zebra(lab):
     lab["r1"].restart("zebra")
-    wait_for(lambda: view(lab), DRAINED)
+    wait_until(lambda: "\nisis " in lab["r1"].show("show zebra client summary", "zebra"))
+    # isisd gives a new zebra only the routes that change afterwards, so only the LSPs tell.
+    holds(lambda: view(lab)[:2], DRAINED[:2], 1.5)
     lab["r1"].configure_interface("to-r2", f"no {DRAIN}")
     wait_for(lambda: view(lab), UNDRAINED)
 
@@ -75,6 +77,8 @@ def test_deleting_the_instance(lab, name):
     router = lab[name]
     router.configure("no router isis core")
     assert router.json("show isis reverse-metric json")["interfaces"] == []
+    if name == "r1":  # FRR keeps the interfaces' lines, which must stay editable.
+        router.configure_interface("to-r2", f"no {DRAIN}")
     plain = lab.topology.frr_config(router.plan).replace(f" {DRAIN}\n", "")
     router.config_file.write_text(plain)
     router.boot()

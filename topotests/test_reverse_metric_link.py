@@ -152,16 +152,14 @@ def test_own_lsp_goes_out_before_the_hello(lab):
 
 
 def test_one_log_line_when_an_offset_starts_changes_and_ends(lab):
-    r1, r2, _ = lab.routers.values()
-    start = len(r2.log())
-    steps = [(f"{DRAIN} 1000", 1015), (f"{DRAIN} 2000", 2015), (f"no {DRAIN}", 15)]
-    for count, (command, metric) in enumerate(steps, 1):
-        r1.configure_interface("to-r2", command)
-        wait_for(lambda: link(lab)[1], metric)
-        wait_for(lambda: len(rm.log_lines(r2, start)), count)
-    holds(lambda: len(rm.log_lines(r2, start)), 3, 1.5)
-    for line in rm.log_lines(r2, start):
-        assert "to-r1" in line and ("r1" in line.replace("to-r1", "") or r1.system_id in line)
+    r1, _, r3 = lab.routers.values()  # The other tests use up the r1-r2 link's log budget.
+    start = len(r3.log())
+    for count, command in enumerate([f"{DRAIN} 1000", f"{DRAIN} 2000", f"no {DRAIN}"], 1):
+        r1.configure_interface("to-r3", command)
+        wait_for(lambda: len(rm.log_lines(r3, start)), count)
+    holds(lambda: len(rm.log_lines(r3, start)), 3, 1.5)
+    for line, event in zip(rm.log_lines(r3, start), ["started", "changed", "ended"]):
+        assert f"from r1 on to-r1 {event}" in line
 
 
 def test_debugging_logs_more(lab, change):

@@ -76,9 +76,10 @@ def test_metric_never_falls_below_the_configured_one(lab, x, change):
     wait_for(lambda: advertised(x), {(UNREACHABLE, 201)})
 
 
-@pytest.mark.parametrize("style, types", [("narrow", {2}), ("transition", {2, 22, 222})])
+@pytest.mark.parametrize("style, types", [("narrow", {2}), ("transition", {2, 22})])
 def test_narrow_and_transition_styles_cap_at_63(lab, x, change, style, types):
-    change(lab["r1"], None, f"metric-style {style}", undo=["metric-style wide"])
+    lines, undo = rm.metric_style(style)
+    change(lab["r1"], None, *lines, undo=undo)
     for hello_tlvs, metric in ((request(20), 30), (request(MAX, U), 63), (request(52), 62)):
         x.set_hello_tlvs(hello_tlvs)
         wait_for(lambda: {(e.tlv, e.metric) for e in entries(x)}, {(t, metric) for t in types})

@@ -80,7 +80,8 @@ def test_w_is_never_sent_on_a_point_to_point_link(lab, ports, change):
 @pytest.mark.parametrize("style", ["narrow", "transition"])
 def test_default_offset_follows_the_metric_style(lab, ports, change, style):
     change(lab["r1"], PLAIN, DRAIN)
-    change(lab["r1"], None, f"metric-style {style}", undo=["metric-style wide"])
+    lines, undo = rm.metric_style(style)
+    change(lab["r1"], None, *lines, undo=undo)
     wait_for(lambda: carried(ports[PLAIN]), octets("10 05 00 00003f 00"))
 
 

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The Reverse Metric TLV as RFC 8500 draws it, and readers for what a router reports."""
 
+import time
 from typing import Any, Optional
 
+from .neighbour import Neighbour
 from .router import Router
 from .tlvs import tlv
 
@@ -12,6 +14,10 @@ W = 0x01
 U = S = 0x02  # One bit, which the RFC and the drafts read differently.
 RFC_TYPE = 16
 DRAFT_TYPE = 254
+
+# What the manual allows the neighbours on one interface in any minute.
+LSP_BUDGET = 10
+LOG_BUDGET = 20
 
 DRAIN = "isis reverse-metric"
 RECEIVE = "reverse-metric receive"
@@ -61,3 +67,18 @@ def log_lines(router: Router, since: int = 0) -> list[str]:
     """What isisd has logged about Reverse Metric, from line `since` of its log."""
     lines = router.log()[since:]
     return [line for line in lines if "reverse metric" in line.lower().replace("-", " ")]
+
+
+def flap(neighbour: Neighbour, seconds: float) -> int:
+    """Sends 100 hellos a second, each with a new offset, and returns the last, which stays."""
+    start, count = time.monotonic(), round(seconds * 100)
+    for offset in range(1, count + 1):
+        time.sleep(max(0.0, start + offset / 100 - time.monotonic()))
+        neighbour.set_hello_tlvs(request(offset))
+    return count
+
+
+def metric_style(style: str) -> tuple[list[str], list[str]]:
+    """Lines that take a multi-topology router to a style without it, and lines that undo that."""
+    topology = "topology ipv6-unicast"
+    return [f"no {topology}", f"metric-style {style}"], ["metric-style wide", topology]
