@@ -7,8 +7,8 @@
 
 namespace detour::reverse_metric {
 
-inline constexpr std::chrono::milliseconds kSpfStep{20};
-inline constexpr unsigned kOrderedHops = 5;
+inline constexpr std::chrono::milliseconds kSpfStep{8};
+inline constexpr unsigned kOrderedHops = 4;
 
 // The order of RFC 6976, by the clock alone: when a metric rises, a router moves after those that
 // send through it; when it falls, before them. `hops` is the distance to the link's nearer end.

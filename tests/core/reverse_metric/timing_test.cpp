@@ -92,11 +92,11 @@ TEST(Budget, AllowsItsLimitInAnyMinute) {
 }
 
 TEST(SpfOrder, TheLinksEndsMoveLastOnARiseAndFirstOnAFall) {
-  EXPECT_EQ(spf_delay(0, true), 100ms);
-  EXPECT_EQ(spf_delay(1, true), 80ms);
+  EXPECT_EQ(spf_delay(0, true), 32ms);
+  EXPECT_EQ(spf_delay(1, true), 24ms);
   EXPECT_EQ(spf_delay(40, true), 0ms);
   EXPECT_EQ(spf_delay(0, false), 0ms);
-  EXPECT_EQ(spf_delay(40, false), 100ms);
+  EXPECT_EQ(spf_delay(40, false), 32ms);
 }
 
 }  // namespace
