@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The patches that keep a LAN in the LSPs when its DIS changes."""
+
+from harness import PATCHED, Topology, holds, pdu, tlvs, wait_for
+
+
+def topology():
+    plan = Topology(flavour=PATCHED, ipv6=False)
+    plan.host("x")
+    plan.lan("lan", ["r1", "r2", "x"], dis="r1")
+    return plan
+
+
+def test_a_restarting_dis_does_not_erase_its_successors_lan_id(lab):
+    r1 = lab["r1"]
+    x = lab.neighbour("x", priority=127).wait_up()
+    wait_for(lambda: r1.metrics(r1, x), [10])
+
+    # Fresh from a restart, x has heard nobody and knows no LAN ID.
+    x.stop()
+    address = tlvs.tlv(132, bytes(map(int, x.interface.ipv4.split("."))))
+    body = tlvs.area("49.0001") + tlvs.protocols(False) + address
+    hello = pdu.hello(x.system_id, 2, 60, body, lan=(2, 127, "0000.0000.0000.00"))
+
+    def links_to_own_pseudonode():
+        x.send(hello)
+        return r1.metrics(r1, r1)
+
+    wait_for(lambda: links_to_own_pseudonode() and r1.metrics(lab["r2"], r1), [10])
+    holds(links_to_own_pseudonode, [10], 2)
