@@ -2,6 +2,7 @@
 // Where the module starts. Each feature's start function lists every hook that it uses.
 #include "frr/command.hpp"
 #include "frr/guard.hpp"
+#include "frr/mrt/forwarding.hpp"
 #include "frr/mrt/signalling.hpp"
 #include "frr/reverse_metric/start.hpp"
 
@@ -18,6 +19,7 @@ void start() {
   hook_register(frr_late_init, guarded<finish_starting>);
   reverse_metric::start();
   start_mrt_signalling();
+  start_mrt_forwarding();
 }
 
 }  // namespace

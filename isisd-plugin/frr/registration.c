@@ -24,6 +24,10 @@ static struct log_ref error_codes[] = {
      .title = "detour: a limit was reached",
      .description = "A feature of the detour module stopped at a limit. Ordinary routing goes on.",
      .suggestion = "The message names the limit, and detour's manual explains it."},
+    {.code = EC_DETOUR_ADDRESS,
+     .title = "detour: a colour address needs attention",
+     .description = "An MRT colour address is in conflict, or is not set up as it should be.",
+     .suggestion = "\"show isis mrt routes\" gives each address's state, and the cause."},
     {.code = END_FERR},
 };
 

@@ -15,6 +15,7 @@ enum detour_error_code {
   EC_DETOUR_INTERNAL = ISIS_FERR_START + 0x10000,
   EC_DETOUR_BAD_TLV,
   EC_DETOUR_LIMIT,
+  EC_DETOUR_ADDRESS,
 };
 
 void detour_register_error_codes(void);

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The colour routes of each VRF, kept in step with the islands, the adjacencies and zebra.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "frr/mrt/island_state.hpp"
+#include "frr/timer.hpp"
+#include "mrt/colour_routes.hpp"
+#include "reverse_metric/budget.hpp"
+
+namespace detour::frr {
+
+// What zebra has been told for one VRF. It holds no pointer, so it may outlast an instance.
+struct ColourTable {
+  struct Island {
+    std::string area;
+    int level = 0;
+    std::uint16_t topology = 0;
+  };
+
+  vrf_id_t vrf_id = VRF_UNKNOWN;
+  std::vector<Island> islands;  // By ColourRoute::island.
+  std::vector<mrt::ColourRoute> routes;
+};
+
+// One for the process: a VRF's instances and levels share a routing table, so they share its
+// routes.
+class ColourRouting {
+ public:
+  static ColourRouting& instance();
+
+  // By the VRF's name.
+  [[nodiscard]] const std::map<std::string, ColourTable>& tables() const { return tables_; }
+
+  void follow(const MrtIsland& island);
+  void forget(const MrtIsland& island);
+  // Safe within any hook.
+  void update_soon();
+  void send_all_again();
+
+ private:
+  static constexpr std::size_t kConflictsLoggedPerMinute = 20;
+
+  void update();
+  [[nodiscard]] ColourTable decide_table(const isis& vrf, mrt::ColourPaths::Time now);
+  void log_new_conflicts(const std::string& vrf, const ColourTable& table,
+                         mrt::ColourPaths::Time now);
+  void replace_tables(std::map<std::string, ColourTable> tables);
+
+  std::map<const MrtIsland*, mrt::ColourPaths> paths_;
+  std::map<std::string, ColourTable> tables_;
+  reverse_metric::Budget<kConflictsLoggedPerMinute> log_budget_;
+  Timer timer_{[this] { update(); }};
+};
+
+}  // namespace detour::frr

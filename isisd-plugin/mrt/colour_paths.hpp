@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The links on which this router now sends each colour to each router of one island.
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "mrt/link_bindings.hpp"
+#include "mrt/trees.hpp"
+
+namespace detour::mrt {
+
+class ColourPaths {
+ public:
+  using Time = std::chrono::steady_clock::time_point;
+
+  struct Inputs {
+    std::shared_ptr<const Trees> trees;  // May be null.
+    std::vector<Link> links;             // In any order.
+    bool holding = false;                // The topology has changed since the trees.
+    std::chrono::milliseconds step{0};   // See switchover_delays().
+  };
+
+  void update(Inputs inputs, Time now);
+
+  [[nodiscard]] const Trees* trees() const { return trees_.get(); }
+  [[nodiscard]] bool has_router(topology::NodeId router) const;
+  // Those that are up, in order of ID.
+  [[nodiscard]] std::vector<const Link*> links_to(topology::NodeId router, Colour colour) const;
+
+  // Whether those are still the old trees' links, because this router's turn is yet to come.
+  [[nodiscard]] bool is_waiting(topology::NodeId router, Colour colour) const;
+  // When update() has something to do though no input has changed.
+  [[nodiscard]] std::optional<Time> next_turn() const;
+
+ private:
+  struct Waiting {
+    std::vector<LinkId> old_links;
+    Time turn;
+  };
+
+  [[nodiscard]] std::vector<LinkId> ids_to(topology::NodeId router, Colour colour) const;
+  void wait_for_turns(const ColourPaths& old, std::chrono::milliseconds step, Time now);
+
+  std::shared_ptr<const Trees> trees_;
+  std::vector<Link> links_;
+  LinkBindings bindings_;
+  std::map<std::pair<topology::NodeId, Colour>, Waiting> waiting_;
+};
+
+}  // namespace detour::mrt
