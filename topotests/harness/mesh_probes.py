@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Numbered UDP probes between every two routers, sent in rounds that the caller paces."""
+
+import itertools
+import socket
+import struct
+import time
+from collections import defaultdict
+from contextlib import ExitStack, suppress
+from typing import Callable, Iterable, Mapping
+
+from .node import Node
+
+_PROBE = struct.Struct("!IB")
+_PORT = 7811
+
+Pair = tuple[Node, Node]
+
+
+class MeshProbes(ExitStack):
+    """A context manager. `streams` names each address that a node is probed at."""
+
+    def __init__(self, nodes: Iterable[Node], streams: Mapping[str, Callable[[Node], str]]) -> None:
+        super().__init__()
+        self.sent_at: list[float] = []
+        self._addresses = {
+            (node, name): address(node) for node in nodes for name, address in streams.items()
+        }
+        self.pairs: list[Pair] = list(
+            itertools.permutations(dict.fromkeys(node for node, _ in self._addresses), 2)
+        )
+        self._streams = list(streams)
+        self._arrived: dict[tuple[int, Node, str], set[int]] = defaultdict(set)
+        # A socket for each stream, so that packets queued on a dead path hold up no other.
+        self._sockets: dict[tuple[Node, str], socket.socket] = {}
+        for (node, name), own in self._addresses.items():
+            family = socket.AF_INET6 if ":" in own else socket.AF_INET
+            self._sockets[node, name] = self.enter_context(node.socket(family, socket.SOCK_DGRAM))
+            self._sockets[node, name].bind((own, _PORT))
+            self._sockets[node, name].setblocking(False)
+
+    def send_round(self) -> int:
+        """Sends one probe for each pair and stream, and returns its number."""
+        number = len(self.sent_at)
+        self.sent_at.append(time.monotonic())
+        for source, sink in self.pairs:
+            probe = _PROBE.pack(number, source.plan.number)
+            for name in self._streams:
+                with suppress(OSError):  # With no route the probe is lost, like any other.
+                    self._sockets[source, name].sendto(probe, (self._addresses[sink, name], _PORT))
+        self.collect()
+        return number
+
+    def collect(self) -> None:
+        for (sink, name), receiver in self._sockets.items():
+            with suppress(BlockingIOError):
+                while True:
+                    number, source = _PROBE.unpack(receiver.recv(_PROBE.size))
+                    self._arrived[source, sink, name].add(number)
+
+    def lost(self, pair: Pair, streams: Iterable[str], rounds: range) -> list[int]:
+        """The rounds in which the pair's probe arrived on none of the streams."""
+        arrived = [self._arrived[pair[0].plan.number, pair[1], name] for name in streams]
+        return [number for number in rounds if not any(number in some for some in arrived)]
+
+    def round_is_whole(self) -> bool:
+        """Sends a round, and tells whether all of it arrived at once."""
+        number = self.send_round()
+        rounds = range(number, number + 1)
+        return not any(
+            self.lost(pair, [name], rounds) for pair in self.pairs for name in self._streams
+        )
+
+    def longest_gap(self, pair: Pair, streams: Iterable[str], rounds: range) -> float:
+        """In seconds, from sending a lost probe to sending the next that arrived."""
+        times = [*self.sent_at, time.monotonic()]
+        lost = set(self.lost(pair, streams, rounds))
+        starts = sorted(number for number in lost if number - 1 not in lost)
+        ends = sorted(number + 1 for number in lost if number + 1 not in lost)
+        return max((times[end] - times[start] for start, end in zip(starts, ends)), default=0.0)
