@@ -11,10 +11,10 @@ from pathlib import Path
 
 from harness import Lab
 
-from . import drain
+from . import drain, live_live
 from .act import Act, say
 
-ACTS = [drain.ACT]
+ACTS = [drain.ACT, live_live.ACT]
 
 
 def _explain_kept_lab(lab: Lab) -> None:
