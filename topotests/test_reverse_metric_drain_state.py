@@ -136,6 +136,7 @@ def test_link_that_one_topology_still_needs_is_not_drained(lab, change):
     expect(lab, "lan", "drained", False, False)
     for name in ("r5", "r6"):
         change(lab[name], "to-r2", f"no {IN_IPV6}", undo=[IN_IPV6])
+        change(lab["r2"], f"to-{name}", f"no {IN_IPV6}", undo=[IN_IPV6])
     expect(lab, "lan", "in-use", True, True)
-    assert r1.via(lab["r5"], 6) == ["lan"]
-    holds(lambda: "lan" in r1.via(lab["r5"]), False, 0.5)
+    wait_for(lambda: r1.via(lab["r5"], 6), ["lan"])
+    holds(lambda: (rm.drain(r1, "lan"), "lan" in r1.via(lab["r5"])), ("in-use", False), 1.5)

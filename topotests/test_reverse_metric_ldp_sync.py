@@ -11,7 +11,7 @@ from harness import Topology, holds, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.reverse_metric import DRAIN, MAX
 
-WAIT_FOR_SYNC = 1
+WAIT_FOR_SYNC = 3  # Time enough to discover r3, which says hello every second.
 
 
 def topology():

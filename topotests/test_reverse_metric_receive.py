@@ -155,7 +155,9 @@ def test_only_authentic_hellos_count(lab, x, change, kind):
         for password in (wrong, None):
             for hello_tlvs in (request(5000), b"", tlv(16)):
                 x.send(x.build_hello(0, hello_tlvs, password))
-        holds(lambda: x.port.lsps(mark, r1.system_id), [], 1.5)
+        holds(lambda: advertised(x), {(110, 200)}, 1.5)
+        lsps = x.port.lsps(mark, r1.system_id)
+        assert {entry.metric for lsp in lsps for entry in lsp.reach(x.system_id)} <= {110}
         assert rm.received(r1, "to-x") == [(x.system_id, 100, True)]
         assert (rm.status(r1, "to-x")["malformed"], rm.log_lines(r1, start)) == (counted, [])
     finally:

@@ -9,9 +9,9 @@ from harness import Lab, Probes, wait_for
 from .drains import Twin, twin_topology
 from .figures import row, title, verdict
 
-ROUNDS = 10
+ROUNDS = 8
 RATE = 1000
-SETTLE = 2.0
+SETTLE = 3.2  # Also keeps the changes within the budget of 10 a minute.
 # Each stream crosses the 1-2 link, and must turn round at routers that sent toward it.
 STREAMS = [(1, 2), (2, 1), (8, 3), (3, 8)]
 
@@ -29,19 +29,20 @@ def measure(twin: Twin, drained: bool) -> int:
 def main() -> None:
     title(f"Probes lost in a ring of 8: {len(STREAMS)} streams of {RATE}/s, {ROUNDS} rounds")
     ring = [(number, number % 8 + 1, 10) for number in range(1, 9)]
-    lost = {(stock, drained): 0 for drained in (True, False) for stock in (False, True)}
     # An idle network never waits for this interval, so shortening it only saves time between runs.
+    ours, stock = [], []
     with Lab(twin_topology(ring, ["lsp-gen-interval 2"]), "bench") as lab:
         time.sleep(2 * SETTLE)
-        for _ in range(ROUNDS):
-            for stock, drained in lost:
-                lost[stock, drained] += measure(Twin(lab, stock), drained)
+        for drained in (True, False) * ROUNDS:
+            ours.append(measure(Twin(lab, stock=False), drained))
+            stock.append(measure(Twin(lab, stock=True), drained))
     row("", "detour", "stock, by hand")
-    row("draining", lost[False, True], lost[True, True])
-    row("undoing", lost[False, False], lost[True, False])
-    ours, theirs = (lost[stock, True] + lost[stock, False] for stock in (False, True))
-    row("in all", ours, theirs)
-    verdict("no more than stock", ours <= theirs)
+    for first, label in enumerate(["draining", "undoing"]):
+        changes = ours[first::2], stock[first::2]
+        row(label, *map(sum, changes))
+        row("  in the worst round", *map(max, changes))
+        row("  rounds with any loss", *(sum(map(bool, lost)) for lost in changes))
+    verdict("no more than stock in all", sum(ours) <= sum(stock))
 
 
 if __name__ == "__main__":

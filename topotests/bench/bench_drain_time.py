@@ -81,6 +81,9 @@ def main() -> None:
         new, old = (statistics.median(one[step] for one in runs) for runs in (ours, stock))
         ratios.append(new / old)
         row(label, f"{new * 1000:.1f} ms", f"{old * 1000:.1f} ms", f"{ratios[-1]:.3g}x")
+        for pick in (min, max):
+            extremes = (pick(one[step] for one in runs) for runs in (ours, stock))
+            row(f"  {pick.__name__}", *(f"{seconds * 1000:.1f} ms" for seconds in extremes))
     verdict("at most 0.5x, both", max(ratios) <= 0.5)
 
 

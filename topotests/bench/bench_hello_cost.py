@@ -16,18 +16,19 @@ from .figures import row, title, verdict
 ADJACENCIES = 200
 WINDOWS = 12
 WINDOW = 5.0
+COUNTED_HELLOS = 100
 
 _ALLOCATES = re.compile(r"alloc|operator new|strdup|_new$")
 _SCHEDULES = re.compile(r"(thread|event)_add|schedule")
 
 
-def topology() -> Topology:
+def topology(adjacencies: int) -> Topology:
     """r1 applies an offset from every neighbour; r2 is the same isisd without the module."""
     plan = Topology(ipv6=False)
     plan.router("r1", isis=[rm.RECEIVE])
     plan.router("r2", flavour=PATCHED)
     plan.host("x")
-    for _ in range(ADJACENCIES):
+    for _ in range(adjacencies):
         for router in ("r1", "r2"):
             plan.link(router, "x", config={router: ["isis hello-multiplier 100"]})
     return plan
@@ -51,7 +52,7 @@ def wait_steady(lab: Lab) -> None:
     for router, metric in ((lab["r1"], 110), (lab["r2"], 10)):
         wait_for(
             lambda: Counter(entry.metric for lsp in router.lsps(router) for entry in lsp.entries),
-            Counter({metric: ADJACENCIES}),
+            Counter({metric: len(router.interfaces)}),
             timeout=300,
         )
     time.sleep(WINDOW)
@@ -67,10 +68,9 @@ def cpu_shares(routers: list[Router]) -> list[list[float]]:
     return windows
 
 
-def read_profile(path: Path) -> tuple[int, int, Counter[str]]:
-    """Instructions in all and in the module's own code, and the module's calls by callee."""
-    total = own = 0
-    calls: Counter[str] = Counter()
+def read_profile(path: Path) -> tuple[int, int, int]:
+    """Instructions in the module's own code, and its calls that allocate and that schedule."""
+    instructions = allocations = timers = 0
     in_module, callee, inclusive = False, "", False
     for line in path.read_text().splitlines():
         key, _, value = line.partition("=")
@@ -80,50 +80,58 @@ def read_profile(path: Path) -> tuple[int, int, Counter[str]]:
             callee = value
         elif key == "calls":
             inclusive = True  # The next cost line is the callee's.
-            calls[callee] += int(value.split()[0]) * in_module
+            count = int(value.split()[0]) * in_module
+            allocations += count * bool(_ALLOCATES.search(callee))
+            timers += count * bool(_SCHEDULES.search(callee))
         elif line[:1].isdigit():
-            cost = 0 if inclusive else int(line.split()[1])
-            total, own, inclusive = total + cost, own + cost * in_module, False
-    return total, own, +calls
+            instructions += int(line.split()[1]) * (in_module and not inclusive)
+            inclusive = False
+    return instructions, allocations, timers
 
 
-def profile(lab: Lab) -> tuple[int, int, Counter[str]]:
-    """Runs r1's isisd again under callgrind, which counts while the hellos repeat."""
-    r1 = lab["r1"]
-    output = r1.directory / "callgrind"
-    options = ["--instr-atstart=no", "--compress-strings=no", "--compress-pos=no"]
-    r1.isisd.wrapper = ["valgrind", "--tool=callgrind", f"--callgrind-out-file={output}", *options]
-    r1.restart(save=False)
-    wait_steady(lab)
-    for command, pause in (("instrumentation on", WINDOW), ("zero", WINDOW), ("dump", 0)):
-        vgdb = ["vgdb", f"--pid={r1.isisd.pid}", *command.split()]
-        subprocess.run(vgdb, check=True, capture_output=True)
-        time.sleep(pause)
-    return read_profile(output.with_suffix(".1"))
-
-
-def main() -> None:
+def compare_cpu() -> None:
     title(f"{ADJACENCIES} adjacencies, each with an unchanged offset in one hello a second")
-    with Lab(topology(), "bench", converge=False) as lab:
+    with Lab(topology(ADJACENCIES), "bench", converge=False) as lab:
         start_neighbours(lab)
         wait_steady(lab)
         windows = cpu_shares([lab["r1"], lab["r2"]])
-        total, own, calls = profile(lab)
-    assert own, "callgrind saw none of the module's code"
-    ratio = statistics.median(ours / plain for ours, plain in windows)
+    ratios = [ours / plain for ours, plain in windows]
+    ratio = statistics.median(ratios)
     shares = (f"{statistics.median(one):.2%}" for one in zip(*windows))
     row("", "with module", "without", "ratio")
     row(f"CPU, median of {WINDOWS} windows", *shares, f"{ratio:.3f}x")
+    row("  lowest and highest ratio", "", "", f"{min(ratios):.2f}-{max(ratios):.2f}x")
     verdict("at most 1.05x", ratio <= 1.05)
-    allocations, timers = (
-        sum(count for callee, count in calls.items() if pattern.search(callee))
-        for pattern in (_ALLOCATES, _SCHEDULES)
-    )
-    row("module's share of instructions", f"{own / total:.2%}")
-    row("its calls that allocate", allocations)
-    row("its calls that schedule", timers)
-    verdict("none of either", allocations == timers == 0)
+
+
+def count_calls() -> None:
+    """Changed hellos are the control: they show that the count can see these calls."""
+    title(f"The module's work for {COUNTED_HELLOS} hellos, counted by callgrind")
+    with Lab(topology(1), "bench") as lab:
+        r1 = lab["r1"]
+        output = r1.directory / "callgrind"
+        options = [f"--callgrind-out-file={output}", "--compress-strings=no", "--compress-pos=no"]
+        r1.isisd.wrapper = ["valgrind", "--tool=callgrind", *options]
+        r1.restart(save=False)
+        neighbour = start_neighbours(lab)[0]
+        wait_steady(lab)
+        neighbour.hello_interval = 600
+        for step in (0, 1):
+            vgdb = ["vgdb", f"--pid={r1.isisd.pid}"]
+            subprocess.run([*vgdb, "zero"], check=True, capture_output=True)
+            for count in range(COUNTED_HELLOS):
+                neighbour.send_hello(rm.request(100 + step * count))
+                wait_for(neighbour.port.backlog, 0)
+            subprocess.run([*vgdb, "dump"], check=True, capture_output=True)
+        unchanged, changed = (read_profile(output.with_suffix(f".{dump}")) for dump in (1, 2))
+    assert unchanged[0] and all(changed), "callgrind did not see the module's work"
+    row("", "unchanged", "changing")
+    row("own instructions a hello", *(one[0] // COUNTED_HELLOS for one in (unchanged, changed)))
+    row("calls that allocate", unchanged[1], changed[1])
+    row("calls that schedule", unchanged[2], changed[2])
+    verdict("none of either when unchanged", unchanged[1:] == (0, 0))
 
 
 if __name__ == "__main__":
-    main()
+    compare_cpu()
+    count_calls()

@@ -11,7 +11,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Mapping, Optional, Sequence, Union
 
-from .builds import MODULE, Flavour
+from .builds import MODULE, STOCK, Flavour
 
 AREA = "49.0001"
 INSTANCE = "core"
@@ -220,9 +220,10 @@ class Topology:
                 *interface.config,
             ]
         lines = [f"hostname {node.name}", "log timestamp precision 3"]
-        # After a flap, zebra 8.4 may name a next-hop object that the kernel has dropped. The kernel
-        # then refuses the new route and keeps the old one.
-        lines.append("no zebra nexthop kernel enable")
+        if node.flavour == STOCK:
+            # After a flap, unpatched zebra 8.4 may name a next-hop object that the kernel has
+            # dropped. The kernel then refuses the new route and keeps the old one.
+            lines.append("no zebra nexthop kernel enable")
         for heading, body in blocks.items():
             lines += [heading, *(f" {line}" for line in body), "exit"]
         return "\n".join([*lines, *node.config, ""])
