@@ -18,7 +18,7 @@ WINDOWS = 12
 WINDOW = 5.0
 COUNTED_HELLOS = 100
 
-_ALLOCATES = re.compile(r"alloc|operator new|strdup|_new$")
+_ALLOCATES = re.compile(r"(m|c|re)alloc\b|operator new|strdup|_new$")
 _SCHEDULES = re.compile(r"(thread|event)_add|schedule")
 
 
