@@ -81,9 +81,10 @@ def main() -> None:
         new, old = (statistics.median(one[step] for one in runs) for runs in (ours, stock))
         ratios.append(new / old)
         row(label, f"{new * 1000:.1f} ms", f"{old * 1000:.1f} ms", f"{ratios[-1]:.3g}x")
-        for pick in (min, max):
-            extremes = (pick(one[step] for one in runs) for runs in (ours, stock))
-            row(f"  {pick.__name__}", *(f"{seconds * 1000:.1f} ms" for seconds in extremes))
+        # Stock takes a second longer whenever one end's LSP misses the other's first SPF.
+        for name, pick in (("fastest", min), ("slowest", max)):
+            new, old = (pick(one[step] for one in runs) for runs in (ours, stock))
+            row(f"  {name}", f"{new * 1000:.1f} ms", f"{old * 1000:.1f} ms", f"{new / old:.3g}x")
     verdict("at most 0.5x, both", max(ratios) <= 0.5)
 
 
