@@ -21,7 +21,7 @@ for option; do
       tree=$build/sanitize
       logs=$tree/logs
       frr_extra=(--enable-address-sanitizer --enable-undefined-sanitizer CFLAGS='-O0 -g1')
-      module_extra=(--enable-module-sanitizers)
+      module_extra=(--enable-module-sanitizers CXXFLAGS=-O0)
       ;;
     *) die "build: unknown option $option; see ./dev help" ;;
   esac

@@ -1,0 +1,15 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Runs the soak, with isisd and the module under ASan and UBSan.
+# usage: test-soak.sh [--seed N] [--events N] [--per-round N]
+
+# shellcheck source-path=SCRIPTDIR
+source "$(dirname "$0")/common.sh"
+source "$top/scripts/apt.sh"
+source "$top/scripts/dependencies.sh"
+
+need_root "create the soak's network namespaces"
+install_lab_packages
+"$top/scripts/build.sh"
+"$top/scripts/build.sh" --sanitize
+exec env --chdir="$top/topotests" "$python" -m soak "$@"

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Runs the sanitized isisd, and tells our findings from those in FRR's own code.
+
+Our code is the module, and each line that the patches add to FRR. A memory error is ours wherever
+it happens. Undefined behaviour is ours if it happens in our code, and a leak if any frame of the
+allocation is our code.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from harness import MODULE, Flavour
+from harness.builds import BUILD
+
+_SANITIZED = BUILD / "sanitize"
+_PATCHES = BUILD.parent / "frr-patches"
+_FRR_LINE = re.compile(r"\bsrc/(\w+/[\w/.-]+\.[ch]):(\d+)")
+_MODULE = re.compile(r"isisd-plugin/|detour::|detour\w*\.so|<unknown module>")
+_LEAK = re.compile(r"^(?:Direct|Indirect) leak of .*?\n\n", re.MULTILINE | re.DOTALL)
+_ALLOCATOR = re.compile(r"libsanitizer|libasan|lib/memory\.c")
+
+
+def sanitized_flavour(directory: Path) -> Flavour:
+    """Each isisd reports to a file of its own there. The other programs are the plain ones."""
+    for name in ("mgmtd", "zebra"):
+        (directory / name).symlink_to(MODULE.daemons / name)
+    launcher = directory / "isisd"
+    launcher.write_text(
+        "#!/bin/sh\n"
+        "export ASAN_OPTIONS=abort_on_error=1:disable_coredump=1:allow_user_segv_handler=0\n"
+        "export LSAN_OPTIONS=exitcode=0:log_threads=1 UBSAN_OPTIONS=print_stacktrace=1\n"
+        f'exec "{_SANITIZED}/stage/sbin/isisd" "$@" 2>>"{directory}/isisd-$$.report"\n'
+    )
+    launcher.chmod(0o755)
+    return Flavour("sanitized", directory, MODULE.vtysh, MODULE.isisd_options)
+
+
+@cache
+def _added_lines() -> set[tuple[str, str]]:
+    """The (file, text) of each line that a patch of any release adds."""
+    added = set()
+    for patch in _PATCHES.glob("*/*.patch"):
+        name = ""
+        for line in patch.read_text().splitlines():
+            if line.startswith("+++ b/"):
+                name = line[6:]
+            elif line.startswith("+"):
+                added.add((name, line[1:]))
+    return added
+
+
+@cache
+def _source(name: str) -> list[str]:
+    return (_SANITIZED / "frr/src" / name).read_text(errors="replace").split("\n")
+
+
+def _is_ours(text: str) -> bool:
+    return bool(_MODULE.search(text)) or any(
+        (name, _source(name)[int(number) - 1]) in _added_lines()
+        for name, number in _FRR_LINE.findall(text)
+        if name.split("/")[0] in ("isisd", "lib")
+    )
+
+
+@dataclass
+class Findings:
+    ours: list[str] = field(default_factory=list)
+    frrs: Counter[str] = field(default_factory=Counter)
+    leak_checks: int = 0
+
+    def add(self, report: str) -> None:
+        self.leak_checks += "==Processing thread" in report
+        if re.search(r"ERROR: AddressSanitizer|Sanitizer has encountered|CHECK failed", report):
+            self.ours.append(report)
+        for line in report.splitlines():
+            place, found, _ = line.partition(": runtime error: ")
+            if found and _FRR_LINE.search(place) and not _is_ours(place):
+                self.frrs[f"undefined behaviour at {place.partition('src/')[2]}"] += 1
+            elif found:
+                self.ours.append(line)
+        for leak in _LEAK.findall(report):
+            if _is_ours(leak):
+                self.ours.append(leak)
+            elif leak.startswith("Direct"):
+                frames = [frame for frame in leak.splitlines()[1:] if not _ALLOCATOR.search(frame)]
+                self.frrs["leak from " + " ".join(frames[0].split()[3:4] or ["a library"])] += 1
+
+
+def read_findings(directory: Path) -> Findings:
+    findings = Findings()
+    for report in sorted(directory.glob("*.report")):
+        findings.add(report.read_text(errors="replace"))
+    return findings
