@@ -41,6 +41,8 @@ unpack_frr_package() {
     cp "$file" "$tree/debian/patches/detour/"
     echo "detour/${file##*/}" >>"$tree/debian/patches/series"
   done < <(series_of "$release")
+  # The module is built against this tree afterwards.
+  echo no-unapply-patches >>"$tree/debian/source/local-options"
   add_changelog_entry "$tree" "$debian_version+detour$version" \
     "Add the hooks and SPF fixes that detour $version needs."
 }
