@@ -155,6 +155,8 @@ class Events:
         router = self._any_router()
         router.levels = self._random.choice([1, 2, BOTH_LEVELS, BOTH_LEVELS])
         self._on_instance(router, f"is-type {_IS_TYPES[router.levels]}")
+        # isisd leaves a point-to-point adjacency at its old level, deaf to the three-way handshake.
+        self._run(router, "clear isis neighbor")
 
     def metric_style(self) -> None:
         router = self._any_router()
