@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from harness import PATCHED, Lab, Neighbour, Router, mrt, wait_until
+from harness import MODULE, PATCHED, Lab, Neighbour, Router, mrt, wait_until
 from harness.flooded import Network, one_router
 
 from .figures import row, title, verdict
@@ -56,9 +56,9 @@ def change_a_metric(network: Network, x: Neighbour, router: Router) -> int:
 
 
 def measure(size: int, *, module: bool = True, lans: bool = False) -> Figures:
-    options = {"isis": ["mrt profile 0"]} if module else {"flavour": PATCHED}
+    flavour, lines = (MODULE, ["mrt profile 0"]) if module else (PATCHED, [])
     network = Network.mesh(size)
-    with Lab(one_router(lans=lans, ipv6=False, **options), "trees") as lab:
+    with Lab(one_router(lans=lans, ipv6=False, flavour=flavour, isis=lines), "trees") as lab:
         with network.flooded(lab) as x:
             router = lab.routers["r1"]
             wait_until(lambda: len(router.routes()) > size, timeout=300)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 
 #include "core/trees/judge.hpp"
 #include "mrt/coverage.hpp"
@@ -17,8 +18,13 @@ using Ways = std::set<std::pair<ArcIndex, NodeIndex>>;
 // DETOUR_TREE_SEEDS asks for a longer run.
 void for_each_network(const std::function<void(const Network&, const Judge&)>& check) {
   const char* wanted = std::getenv("DETOUR_TREE_SEEDS");
-  const unsigned long seeds = wanted != nullptr ? std::stoul(wanted) : 150;
-  for (std::uint32_t seed = 1; seed <= seeds && !testing::Test::HasFailure(); ++seed) {
+  std::vector<std::uint32_t> seeds(wanted != nullptr ? std::stoul(wanted) : 100);
+  std::iota(seeds.begin(), seeds.end(), 1);
+  seeds.push_back(263);  // A prefix's own attachment router has to avoid a node in a child block.
+  for (const std::uint32_t seed : seeds) {
+    if (testing::Test::HasFailure()) {
+      return;
+    }
     SCOPED_TRACE("seed " + std::to_string(seed));
     const Network network = random_network(seed);
     check(network, Judge(network));

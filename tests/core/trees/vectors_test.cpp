@@ -179,7 +179,7 @@ class VectorFile : public testing::Test {
 };
 
 // A directory without files gives one test, of the pattern itself, which fails.
-bool register_vector_files() noexcept {
+bool register_vector_files() {
   const char* directory = std::getenv("DETOUR_MRT_VECTORS");
   if (directory == nullptr) {
     return false;
