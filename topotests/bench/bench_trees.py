@@ -2,6 +2,7 @@
 """The whole MRT computation beside isisd's own SPF, on the same database in the same process."""
 
 import math
+import os
 import re
 import statistics
 import sys
@@ -44,6 +45,14 @@ def resident_kib(router: Router) -> int:
     return int(Path(f"/proc/{router.isisd.pid}/status").read_text().split("VmRSS:")[1].split()[0])
 
 
+def keep_on_cpu(router: Router) -> None:
+    """isisd reports elapsed time, which other work would stretch most for the longer SPF."""
+    try:
+        os.sched_setscheduler(router.isisd.pid, os.SCHED_FIFO, os.sched_param(1))
+    except PermissionError:
+        print("  (no real-time priority: other work on this machine distorts the times)")
+
+
 def change_a_metric(network: Network, x: Neighbour, router: Router) -> int:
     """Returns the microseconds of the SPF that follows."""
     runs = last_spf(router).runs
@@ -62,6 +71,7 @@ def measure(size: int, *, module: bool = True, lans: bool = False) -> Figures:
         with network.flooded(lab) as x:
             router = lab.routers["r1"]
             wait_until(lambda: len(router.routes()) > size, timeout=300)
+            keep_on_cpu(router)
             spf, trees = [], []
             for _ in range(RUNS):
                 spf.append(change_a_metric(network, x, router))

@@ -8,7 +8,7 @@ from typing import Iterator
 from harness import Lab, mrt
 from harness.flooded import Network, one_router
 
-from .bench_trees import change_a_metric
+from .bench_trees import change_a_metric, keep_on_cpu
 from .figures import row, title, verdict
 
 HELLO_INTERVAL_MS = 1000  # The shortest that isisd allows.
@@ -58,6 +58,7 @@ def measure(name: str, network: Network) -> float:
         router = lab.routers["r1"]
         with network.flooded(lab) as x:
             network.wait_for_trees(router)
+            keep_on_cpu(router)
             spf, trees = [], []
             for _ in range(3):
                 spf.append(change_a_metric(network, x, router))
