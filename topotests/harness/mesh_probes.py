@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Numbered UDP probes between every two routers, sent in rounds that the caller paces."""
 
-import itertools
 import socket
 import struct
 import time
 from collections import defaultdict
 from contextlib import ExitStack, suppress
-from typing import Callable, Iterable, Mapping
+from typing import Callable, Collection, Iterable, Mapping
 
 from .node import Node
 
@@ -20,15 +19,15 @@ Pair = tuple[Node, Node]
 class MeshProbes(ExitStack):
     """A context manager. `streams` names each address that a node is probed at."""
 
-    def __init__(self, nodes: Iterable[Node], streams: Mapping[str, Callable[[Node], str]]) -> None:
+    def __init__(
+        self, nodes: Collection[Node], streams: Mapping[str, Callable[[Node], str]]
+    ) -> None:
         super().__init__()
         self.sent_at: list[float] = []
+        self.pairs = [(source, sink) for source in nodes for sink in nodes if sink is not source]
         self._addresses = {
             (node, name): address(node) for node in nodes for name, address in streams.items()
         }
-        self.pairs: list[Pair] = list(
-            itertools.permutations(dict.fromkeys(node for node, _ in self._addresses), 2)
-        )
         self._streams = list(streams)
         self._arrived: dict[tuple[int, Node, str], set[int]] = defaultdict(set)
         # A socket for each stream, so that packets queued on a dead path hold up no other.

@@ -18,6 +18,18 @@ namespace {
 using mrt::ColourRoute;
 using topology::NodeId;
 
+// isisd sends no hello while json-c or libyang builds an answer. These take about a second.
+constexpr std::size_t kMaxJsonRoutes = 50000;
+constexpr std::size_t kMaxStateRoutes = 5000;
+
+std::size_t route_count() {
+  std::size_t count = 0;
+  for (const auto& [vrf, table] : ColourRouting::instance().tables()) {
+    count += table.routes.size();
+  }
+  return count;
+}
+
 std::string system_id(NodeId router) { return to_string(router); }
 
 const char* interface_name(const ColourTable& table, const mrt::Gateway& gateway) {
@@ -73,6 +85,10 @@ void describe_route(Json entry, const ColourTable& table, const ColourRoute& rou
 }
 
 int print_json(const Command& command) {
+  if (route_count() > kMaxJsonRoutes) {
+    return command.refuse("Over " + std::to_string(kMaxJsonRoutes) +
+                          " routes are too many for JSON; use the text form");
+  }
   const JsonDocument document;
   document.flag("zebraConnected", zebra_is_connected());
   const Json addresses = document.new_array("addresses");
@@ -176,6 +192,9 @@ void describe_route(StateEntry& entry, const ColourTable& table, const ColourRou
 const std::vector<StateEntry>& take_snapshot(const void* /*parent*/) {
   static std::vector<StateEntry> entries;
   entries.clear();
+  if (route_count() > kMaxStateRoutes) {
+    return entries;
+  }
   for (const auto& [vrf, table] : ColourRouting::instance().tables()) {
     for (const ColourRoute& route : table.routes) {
       entries.emplace_back().key("vrf", vrf);
@@ -226,7 +245,11 @@ int commands::show_mrt_routes(Command& command) {
 }
 
 void add_colour_route_nodes(YangModel& model) {
-  const std::string route = "/frr-isisd-mrt:mrt/frr-isisd-mrt-forwarding:route";
+  const std::string top = "/frr-isisd-mrt:mrt/frr-isisd-mrt-forwarding:";
+  const std::string route = top + "route";
+  model.node(top + "routes-omitted").get_elem = [](nb_cb_get_elem_args* args) {
+    return route_count() > kMaxStateRoutes ? yang_data_new(args->xpath, "true") : nullptr;
+  };
   model.state_list<take_snapshot>(route, {"vrf", "address", "colour", "system-id", "area-tag",
                                           "level", "topology", "state", "waiting"});
   model.state_list<YangModel::nested<kNextHops>>(route + "/next-hop",
