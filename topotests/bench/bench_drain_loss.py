@@ -39,8 +39,8 @@ def main() -> None:
     row("", "detour", "stock, by hand")
     for first, label in enumerate(["draining", "undoing"]):
         changes = ours[first::2], stock[first::2]
-        row(label, *map(sum, changes))
-        row("  in the worst round", *map(max, changes))
+        row(label, *(sum(lost) for lost in changes))
+        row("  in the worst round", *(max(lost) for lost in changes))
         row("  rounds with any loss", *(sum(map(bool, lost)) for lost in changes))
     verdict("no more than stock in all", sum(ours) <= sum(stock))
 
