@@ -7,6 +7,7 @@ daemons itself, as its own children, which gives it their exit status without po
 
 import importlib
 import logging
+import os
 import resource
 import sys
 from pathlib import Path
@@ -14,6 +15,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from .builds import FRR_SOURCE
+from .wait import wait_until
 
 _TOPOTESTS = FRR_SOURCE / "tests/topotests"
 
@@ -45,6 +47,29 @@ def _do_nothing(*args: Any, **kwargs: Any) -> str:
     return ""
 
 
+def _wait_for_new_namespaces(network: Any) -> None:
+    """Makes 10.3 wait until a node's first process has namespaces of its own.
+
+    It only waits for them to differ from the network's, which is also so before the process has
+    entered those. On a busy machine it then names and mounts in the wrong namespaces.
+    """
+    popen = network.popen
+
+    def popen_and_wait(command: Any, **options: Any) -> Any:
+        process = popen(command, **options)
+        if "--unshare-flags" in str(command):
+
+            def unshared(kind: str) -> bool:
+                pids = (process.pid, network.pid, "self")
+                node, *outer = (os.readlink(f"/proc/{pid}/ns/{kind}") for pid in pids)
+                return node not in outer
+
+            wait_until(lambda: all(map(unshared, ("mnt", "net", "uts"))), "a node has namespaces")
+        return process
+
+    network.popen = popen_and_wait
+
+
 class Network:
     """A Topogen topology. Only one can exist in a process at a time."""
 
@@ -65,6 +90,7 @@ class Network:
         unused = ("config", "config_host", "stopRouter")
         self._node_class = type("Node", (topotest.Router,), dict.fromkeys(unused, _do_nothing))
         self._topogen = _load("topogen").Topogen(None, directory.name)
+        _wait_for_new_namespaces(self._topogen.net)
         self._topogen.start_topology()
 
     def add_node(self, name: str, private_directories: list[str]) -> Any:
