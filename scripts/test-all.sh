@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# ./dev test --frr all: every test on the host's FRR release, then on the other, counted together.
+# ./dev test --frr all: the tests on both FRR releases, counted together. The linters, the fuzz
+# targets and the soak run on the host's release only.
 # The topotests mostly wait, so compilers and linters use the processor behind them.
 
 # shellcheck source-path=SCRIPTDIR
@@ -22,16 +23,21 @@ part() {
     echo "$?" >"$results/$name.status"
 }
 
+# A build that fails here fails again, and is counted, in the part that needs it.
+build_ahead() { ./dev build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true; }
+
 (
   renice -n 19 -p "$BASHPID" >/dev/null
+  build_ahead "$other"
+  part "$host" unit unit
   part "$other" unit unit
+  build_ahead "$host" --sanitize
+  part "$host" fuzz fuzz
+  part "$host" lint lint
 ) &
-other_built=$!
-./dev build
-part "$host" checks lint unit &
 part "$host" topotests topotests
-wait "$other_built"
 part "$other" topotests topotests
 wait
+part "$host" soak soak
 say "Both releases took $((SECONDS / 60)) minutes"
 exec "$python" scripts/tally.py "$results" "build/frr-$other/$results"
