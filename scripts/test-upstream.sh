@@ -1,0 +1,94 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Runs FRR's own IS-IS tests on the stock FRR and on ours, and fails if any result differs.
+# usage: test-upstream.sh [SUITE...]   A SUITE is "unit", or a directory of FRR's topotests.
+
+# shellcheck source-path=SCRIPTDIR
+source "$(dirname "$0")/common.sh"
+source "$top/scripts/apt.sh"
+source "$top/scripts/compiler.sh"
+source "$top/scripts/dependencies.sh"
+source "$top/scripts/frr-build.sh"
+
+release=$(host_release)
+work=$build/upstream
+
+kernel_makes() { unshare --net ip link add probe type "$@" 2>/dev/null; }
+
+# Prints why a suite cannot run here, if it cannot.
+obstacle() {
+  case $1 in
+    isis_snmp) echo "it needs FRR's SNMP modules, which ./dev does not build" ;;
+    isis_srv6_*) [[ -e /proc/sys/net/vrf ]] || echo "the kernel lacks VRF devices for SRv6" ;;
+    *_vrf) kernel_makes vrf table 1 || echo "the kernel lacks VRF devices" ;;
+    isis_sr_* | isis_rlfa_* | isis_tilfa_*)
+      [[ -d /proc/sys/net/mpls ]] || echo "the kernel lacks MPLS"
+      ;;
+  esac
+}
+
+configure_stock_source() {
+  local options
+  mapfile -t options < <(frr_options "$release" "$build/stage")
+  rm -rf "$work/frr"
+  mkdir -p "$work/frr"
+  cp -a "$cache/frr-$release/source" "$work/frr/src"
+  configure_in "$work/frr/obj" ../src/configure "${options[@]}"
+  cp "$build/frr/version" "$work/frr/version"
+}
+
+# run_unit_tests FLAVOUR TREE: the programs link isisd's code, and can load no module.
+run_unit_tests() {
+  local programs
+  mapfile -t programs < <(cd "$2/src" && printf '%s\n' tests/isisd/test_*.py | sed 's/\.py$//')
+  # shellcheck disable=SC2016  # make expands it.
+  make -C "$2/obj" -j"$cores" --eval='.SECONDEXPANSION:' --eval='generated: $$(BUILT_SOURCES)' generated
+  make -C "$2/obj" -j"$cores" "${programs[@]}"
+  PYTHONDONTWRITEBYTECODE=1 env --chdir="$2/obj/tests" "$python" ../../src/tests/runtests.py \
+    -p no:cacheprovider --junitxml="$work/unit/$1/report.xml" ../../src/tests/isisd || true
+}
+
+compare_unit_tests() {
+  is_current "$work/frr/version" "$(<"$build/frr/version")" ||
+    step upstream-configure "Configuring the unpatched FRR" configure_stock_source
+  step upstream-unit-stock "Unit tests, stock" run_unit_tests stock "$work/frr"
+  step upstream-unit-patched "Unit tests, patched" run_unit_tests patched "$build/frr"
+}
+
+# Both builds run side by side, and so under the same load.
+compare_topotests() {
+  local flavour output
+  say "$1"
+  for flavour in stock patched; do
+    output=$work/$1/$flavour
+    mkdir -p "$output/run"
+    timeout --signal=KILL 1800 unshare --mount --net --uts --pid --mount-proc --kill-child \
+      "$top/scripts/upstream-sandbox.sh" "$flavour" "$1" "$output" >"$output/log" 2>&1 </dev/null &
+  done
+  wait
+}
+
+need_root "create the namespaces for FRR's topotests"
+install_lab_packages
+install_packages "FRR's topotests" net-tools
+"$top/scripts/build.sh"
+choose_compilers
+
+suites=("$@")
+if (($# == 0)); then
+  for path in "$build"/frr/src/tests/topotests/*isis*/; do
+    suite=$(basename "$path")
+    reason=$(obstacle "$suite")
+    if [[ $reason ]]; then say "$suite cannot run: $reason"; else suites+=("$suite"); fi
+  done
+  suites+=(unit)
+fi
+
+for suite in "${suites[@]}"; do
+  [[ $suite == unit || ($suite =~ ^[a-z0-9_]+$ && -d $build/frr/src/tests/topotests/$suite) ]] ||
+    die "FRR has no topotest $suite"
+  rm -rf "${work:?}/$suite"
+  if [[ $suite == unit ]]; then compare_unit_tests; else compare_topotests "$suite"; fi
+done
+say "The logs are in $work"
+exec "$python" "$top/topotests/upstream/compare.py" "$work" "${suites[@]}"
