@@ -288,7 +288,8 @@ def test_routes_return_after_zebra_restarts(lab, kill):
     wait_for(lambda: kernel_routes(r1), before)
 
 
-@pytest.mark.parametrize("kill", [False, True])
+# After the restarts, so that it also shows that a new zebra knows whose the routes are.
+@pytest.mark.parametrize("kill", [True, False])
 def test_routes_end_with_the_process(lab, kill):
     r1 = lab["r1"]
     r1.stop("isisd", kill=kill)

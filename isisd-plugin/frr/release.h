@@ -19,5 +19,6 @@ typedef struct thread_master detour_event_loop;
 #define event_add_timer_msec thread_add_timer_msec
 #define event_cancel thread_cancel
 #define event_timer_remain_msec thread_timer_remain_msec
+#define event_add_read thread_add_read
 
 #endif

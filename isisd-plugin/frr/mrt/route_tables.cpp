@@ -117,7 +117,6 @@ void ColourRouting::update_soon() {
 }
 
 void ColourRouting::send_all_again() {
-  note_new_zebra_session();
   for (const auto& [vrf, table] : tables_) {
     send_changes(vrf, table.vrf_id, {}, table.routes);
   }

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The routes share isisd's session with zebra, and a second, silent one stands for their instance.
+// The routes share isisd's session with zebra, and a second, idle one stands for their instance.
 #include "frr/mrt/zebra_routes.hpp"
 
 #include <fcntl.h>
-#include <poll.h>
 
 #include <algorithm>
+#include <array>
 #include <memory>
 
 namespace detour::frr {
@@ -20,20 +20,33 @@ constexpr std::uint8_t kDistance = 116;
 // open until the process is gone, so that even a killed isisd leaves no colour route behind.
 int instance_session = -1;
 
-int open_instance_session() {
-  zclient_options options = zclient_options_default;
-  options.synchronous = true;  // zebra then sends it nothing unasked.
-  struct zclient* client = zclient_new(master, &options, nullptr, 0);
+// zebra tells every such session about interfaces, which isisd already hears on its own.
+void discard_input(detour_event* /*event*/) noexcept {
+  std::array<char, ZEBRA_MAX_PACKET_SIZ> unwanted;
+  const ssize_t size = recv(instance_session, unwanted.data(), unwanted.size(), MSG_DONTWAIT);
+  if (size > 0 || (size < 0 && (errno == EAGAIN || errno == EINTR))) {
+    event_add_read(master, discard_input, nullptr, instance_session, nullptr);
+  } else {
+    close(instance_session);
+    instance_session = -1;
+  }
+}
+
+// Not a synchronous session, though that would hear nothing: FRR 10.3 removes no routes for one.
+void open_instance_session() {
+  struct zclient* client = zclient_new(master, &zclient_options_default, nullptr, 0);
   client->sock = -1;
   client->redist_default = ZEBRA_ROUTE_ISIS;
   client->instance = kInstance;
   client->privs = zclient->privs;
   const bool greeted =
       zclient_socket_connect(client) >= 0 && zclient_send_hello(client) == ZCLIENT_SEND_SUCCESS;
-  const int session = greeted ? fcntl(client->sock, F_DUPFD_CLOEXEC, 0) : -1;
+  instance_session = greeted ? fcntl(client->sock, F_DUPFD_CLOEXEC, 0) : -1;
   zclient_stop(client);
   zclient_free(client);
-  return session;
+  if (instance_session >= 0) {
+    event_add_read(master, discard_input, nullptr, instance_session, nullptr);
+  }
 }
 
 zapi_nexthop next_hop_of(const mrt::Gateway& gateway, vrf_id_t vrf_id) {
@@ -66,7 +79,7 @@ void send_to_zebra(vrf_id_t vrf_id, std::span<const mrt::RouteChange> changes) {
     return;
   }
   if (instance_session < 0) {
-    instance_session = open_instance_session();
+    open_instance_session();
   }
   const auto route = std::make_unique<zapi_route>();
   route->vrf_id = vrf_id;
@@ -83,15 +96,6 @@ void send_to_zebra(vrf_id_t vrf_id, std::span<const mrt::RouteChange> changes) {
     }
     zclient_route_send(gateways.empty() ? ZEBRA_ROUTE_DELETE : ZEBRA_ROUTE_ADD, zclient,
                        route.get());
-  }
-}
-
-void note_new_zebra_session() {
-  // If only isisd's session was lost, ending this one would remove the routes that are sent next.
-  pollfd session{.fd = instance_session, .events = POLLRDHUP, .revents = 0};
-  if (poll(&session, 1, 0) > 0) {
-    close(instance_session);
-    instance_session = -1;
   }
 }
 

@@ -19,7 +19,4 @@ bool zebra_is_connected();
 // Does nothing while zebra is away, or does not know the VRF.
 void send_to_zebra(vrf_id_t vrf_id, std::span<const mrt::RouteChange> changes);
 
-// zebra has restarted.
-void note_new_zebra_session();
-
 }  // namespace detour::frr
