@@ -207,8 +207,9 @@ class Topology:
             *["topology ipv6-unicast"] * self.multi_topology,
             *node.isis,
         ]
-        if node.level == 3 and any(end.lan for end in node.interfaces.values()):
-            # With that bit set, FRR 8.4 reads freed adjacencies when such a LAN goes down.
+        on_lan = any(end.lan for end in node.interfaces.values())
+        if node.flavour == STOCK and node.level == 3 and on_lan:
+            # With that bit set, stock FRR 8.4 reads freed adjacencies when such a LAN goes down.
             router.insert(0, "no attached-bit send")
         blocks = {f"router isis {INSTANCE}": router, "interface lo": [*families, "isis passive"]}
         for interface in node.interfaces.values():

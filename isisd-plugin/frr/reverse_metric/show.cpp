@@ -100,11 +100,12 @@ void print_answer(vty& out, const isis_circuit& circuit, const std::vector<Level
   }
 }
 
-void print_interface(vty& out, const Interface& interface, const std::vector<LevelStatus>& levels) {
+void print_interface(vty& out, const isis_area& area, const Interface& interface,
+                     const std::vector<LevelStatus>& levels) {
   const isis_circuit& circuit = interface.circuit();
   vty_out(&out, "  Interface %s:\n", circuit.interface->name);
   for (const LevelStatus& status : levels) {
-    print_level(out, *circuit.area, status);
+    print_level(out, area, status);
   }
   if (const auto fault = interface.last_fault()) {
     vty_out(&out, "    Malformed TLVs ignored: %llu (the last: %s)\n",
@@ -113,45 +114,53 @@ void print_interface(vty& out, const Interface& interface, const std::vector<Lev
   print_answer(out, circuit, levels);
 }
 
-int show(const Command& command) {
+std::vector<const Interface*> selected(const Command& command, const isis_area& area) {
   const auto only = command.text("ifname");
-  std::vector<const Interface*> selected;
-  for (const isis_area* area : command.areas()) {
-    for (isis_circuit& circuit : elements<isis_circuit>(area->circuit_list)) {
-      if (!only || *only == circuit.interface->name) {
-        selected.push_back(&Interface::of(circuit));
-      }
+  std::vector<const Interface*> interfaces;
+  for (isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+    if (!only || *only == circuit.interface->name) {
+      interfaces.push_back(&Interface::of(circuit));
     }
   }
+  return interfaces;
+}
 
+int show_json(const Command& command) {
   UsageSurvey survey;
-  if (command.has("json")) {
-    const JsonDocument document;
-    const Json entries = document.new_array("interfaces");
-    for (const Interface* interface : selected) {
+  const JsonDocument document;
+  const Json entries = document.new_array("interfaces");
+  for (const isis_area* area : command.areas()) {
+    for (const Interface* interface : selected(command, *area)) {
       for (const LevelStatus& status : status_of(*interface, survey)) {
         add_level(entries.append_object(), *interface, status);
       }
     }
-    return document.print(command.out());
   }
+  return document.print(command.out());
+}
 
-  if (only && selected.empty()) {
-    return command.refuse("IS-IS does not run on an interface named " + *only);
-  }
-  const isis_area* area = nullptr;
-  for (const Interface* interface : selected) {
-    if (std::exchange(area, interface->circuit().area) != interface->circuit().area) {
+int show_text(const Command& command) {
+  UsageSurvey survey;
+  bool found = false;
+  for (const isis_area* area : command.areas()) {
+    const auto interfaces = selected(command, *area);
+    if (!interfaces.empty()) {
+      found = true;
       vty_out(&command.out(), "Area %s, VRF %s:\n", area->area_tag, area->isis->name);
     }
-    print_interface(command.out(), *interface, status_of(*interface, survey));
+    for (const Interface* interface : interfaces) {
+      print_interface(command.out(), *area, *interface, status_of(*interface, survey));
+    }
   }
-  return CMD_SUCCESS;
+  const auto only = command.text("ifname");
+  return found || !only ? CMD_SUCCESS
+                        : command.refuse("IS-IS does not run on an interface named " + *only);
 }
 
 }  // namespace
 }  // namespace detour::frr::reverse_metric
 
 int detour::frr::commands::show_isis_reverse_metric(Command& command) {
-  return reverse_metric::show(command);
+  return command.has("json") ? reverse_metric::show_json(command)
+                             : reverse_metric::show_text(command);
 }
