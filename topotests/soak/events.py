@@ -155,8 +155,7 @@ class Events:
         router = self._any_router()
         router.levels = self._random.choice([1, 2, BOTH_LEVELS, BOTH_LEVELS])
         self._on_instance(router, f"is-type {_IS_TYPES[router.levels]}")
-        # isisd leaves a point-to-point adjacency at its old level, deaf to the three-way handshake.
-        self._run(router, "clear isis neighbor")
+        self._renew_adjacencies(router)
 
     def metric_style(self) -> None:
         router = self._any_router()
@@ -207,6 +206,7 @@ class Events:
         for end in self._state.ends_of(router):
             for name in end.by_name:
                 self._enable(end, name)
+        self._renew_adjacencies(router)
 
     def unconfigure(self, router: Instance) -> None:
         self._run(router, "configure", "no router isis core")
@@ -243,6 +243,13 @@ class Events:
         node.isisd.execute("show isis mrt graph")
         for path in ("/frr-isisd-mrt:mrt", "/frr-interface:lib"):
             node.isisd.execute(f"show yang operational-data {path}")
+
+    def _renew_adjacencies(self, router: Instance) -> None:
+        """After a change of level, isisd can leave either end of a link at the old one."""
+        self._run(router, "clear isis neighbor")
+        for other in self._state.routers.values():
+            if other is not router:
+                self._run(other, f"clear isis neighbor {self._node(router).system_id}")
 
     def _chance(self, probability: float) -> bool:
         return self._random.random() < probability

@@ -46,7 +46,7 @@ def sent(end: End, level: int, *, raising_own: bool = False) -> Optional[Offset]
     configured = end.settings.requests.get(level) or end.settings.requests.get(BOTH_LEVELS)
     requests = [configured, Request() if end.settings.timed_drain else None]
     offsets = [_offset(end, r) for r in requests if r and not (raising_own and r.inbound_only)]
-    return max(offsets, key=lambda offset: offset.value, default=None)
+    return max(offsets, key=lambda offset: offset.value) if offsets else None
 
 
 def heard(end: End, peer: End, level: int) -> Optional[Offset]:
