@@ -39,6 +39,9 @@ void start_mrt_signalling() {
   add_mrt_state_nodes(model);
   model.install();
 
+  // A malformed MRT sub-TLV must not cost its LSP's links and prefixes.
+  isis_tlvs_resume_after_router_cap = true;
+
   hook_register(isis_lsp_build_hook, guarded<add_mrt_to_lsp>);
   hook_register(isis_lsp_change_hook, guarded<lsp_changed>);
   hook_register(isis_lsp_print_hook, guarded<print_mrt_in_lsp>);
