@@ -8,7 +8,7 @@ from harness import Lab, Router
 
 from . import model
 from .model import Node
-from .state import BOTH_LEVELS, Instance, State
+from .state import Instance, State
 
 _TLVS = {"narrow": [2], "transition": [2, 22], "wide": [22]}
 
@@ -41,19 +41,19 @@ def _metrics(router: Router, instance: Instance, state: State) -> Check:
 
 def _offsets(router: Router, instance: Instance, state: State) -> Check:
     """A stale offset that is not applied shows only here."""
-    # Whether isisd accepts hellos from a neighbour that shares no level with it is its own affair.
+    # From a neighbour that shares no level, isisd accepts only some hellos, yet keeps an adjacency
+    # that never comes up. The last accepted offset may stay on show, but must not be applied.
     unmatched = {
-        (end.name, offset.value)
+        end.name
         for segment in state.segments
         for end, peer in permutations(segment, 2)
         if end.router is instance and not end.lan and not instance.levels & peer.router.levels
-        if (offset := model.heard(end, peer, BOTH_LEVELS))
     }
     shown = [
         (entry["name"], entry["level"], _number(item["neighbor"]), item["metric"])
         for entry in router.json("show isis reverse-metric json")["interfaces"]
         for item in entry.get("received", [])
-        if item["applied"] or (entry["name"], item["metric"]) not in unmatched
+        if item["applied"] or entry["name"] not in unmatched
     ]
     expected = {
         (end.name, shown_at, peer.router.number, offset.value)

@@ -246,10 +246,11 @@ class Events:
 
     def _renew_adjacencies(self, router: Instance) -> None:
         """After a change of level, isisd can leave either end of a link at the old one."""
-        self._run(router, "clear isis neighbor")
-        for other in self._state.routers.values():
-            if other is not router:
-                self._run(other, f"clear isis neighbor {self._node(router).system_id}")
+        for segment in self._state.segments:
+            if any(end.router is router and not end.lan for end in segment):
+                for step in ("down", "up"):
+                    for end in filter(lambda end: end.up, segment):
+                        self._ip(end, f"link set {end.name} {step}")
 
     def _chance(self, probability: float) -> bool:
         return self._random.random() < probability
