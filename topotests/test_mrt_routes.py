@@ -281,6 +281,7 @@ def test_routes_return_after_zebra_restarts(lab, kill):
     r1 = lab["r1"]
     before = kernel_routes(r1)
     r1.stop("zebra", kill=kill)
+    r1.must_run("ip", "nexthop", "flush")  # ip cannot flush a route that has a next-hop object.
     r1.ip("route flush proto isis")
     wait_for(lambda: r1.json("show isis mrt routes json")["zebraConnected"], False)
     r1.start("zebra")

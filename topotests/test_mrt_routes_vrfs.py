@@ -80,6 +80,7 @@ def test_every_vrf_gets_its_routes_back_from_a_new_zebra(r1):
     wait_for(lambda: interfaces(r1), ALL_IN)
     r1.stop("zebra", kill=True)
     for place in ((), ("-n", "blue")):
+        r1.must_run("ip", *place, "nexthop", "flush")
         r1.must_run("ip", *place, "route", "flush", "proto", "isis")
     r1.daemons["zebra"].start()
     wait_for(lambda: interfaces(r1), ALL_IN)
