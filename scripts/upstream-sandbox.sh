@@ -60,8 +60,11 @@ export PATH=/usr/sbin:/usr/bin:/sbin:/bin
 isolate
 [[ $flavour == stock ]] || install_stage
 cd "$build/frr/src/tests/topotests" || exit
+# After one failure the framework skips the rest of a suite, and no pseudowire comes up without MPLS.
+selection=()
+[[ -d /proc/sys/net/mpls ]] || selection=(-k 'not test_ldp_pseudowires')
 # Not exec: process 1 has to reap the daemons.
 PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$top/topotests/upstream:$PWD "$python" -m pytest \
   -p spare_the_host -p no:cacheprovider --rundir="$output/run" --junitxml="$output/report.xml" \
-  "$suite" &
+  "${selection[@]}" "$suite" &
 wait $!
