@@ -18,7 +18,6 @@ esac
 release=$(host_release)
 work=$build/package
 packages=$build/packages
-version=$(dpkg-parsechangelog -l"$top/debian/changelog" -SVersion)
 
 # add_changelog_entry TREE VERSION TEXT
 add_changelog_entry() {
@@ -97,6 +96,7 @@ build_packages() {
 install_packages "building packages" autoconf automake build-essential ccache debhelper \
   debian-archive-keyring fakeroot libtool lintian pkgconf rsync
 choose_compilers
+version=$(dpkg-parsechangelog -l"$top/debian/changelog" -SVersion)
 locked "$cache/frr-$release.lock" refresh_frr "$release"
 debian_version=$(<"$cache/frr-$release/version")
 locked "$build/package.lock" build_packages

@@ -8,7 +8,9 @@ from harness.reverse_metric import TRAFFIC_ENGINEERING, link_params, request
 
 
 def topology(flavour):
-    plan = Topology(flavour=flavour, level=3, multi_topology=True, isis=TRAFFIC_ENGINEERING)
+    # The harness turns the attached bit off on a stock router with a LAN, so all must have it off.
+    isis = [*TRAFFIC_ENGINEERING, "no attached-bit send"]
+    plan = Topology(flavour=flavour, level=3, multi_topology=True, isis=isis)
     plan.host("x")
     plan.link("r1", "x", config={"r1": link_params(100)})
     plan.lan("lan", ["r1", "x"], dis="r1", config={"r1": link_params(200)})
