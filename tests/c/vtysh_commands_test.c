@@ -3,6 +3,7 @@
 #include <zebra.h>
 
 #include <setjmp.h>
+#include <string.h>
 
 #include "lib/command.h"
 #include "lib/command_match.h"
