@@ -72,6 +72,18 @@ def test_one_of_two_parallel_links_after_a_flap(lab, change, drained, other):
     wait_for(lambda: r3.metrics(r1, r2) + r3.metrics(r2, r1), [10, 10, MAX, MAX] * 2)
 
 
+def test_parallel_link_that_fails_and_returns_drained_stays_unused(lab, change):
+    r1, r2, r3 = lab["r1"], lab["r2"], lab["r3"]
+    expect(lab, "to-r2", "none", True, True)
+    r1.set_link("to-r2", False)
+    wait_for(lambda: r3.metrics(r1, r2) + r3.metrics(r2, r1), [10] * 4)
+    wait_until(lambda: " to-r2 " not in r1.show("show isis route"))
+    change(r1, "to-r2", DRAIN)
+    r1.set_link("to-r2", True)
+    wait_for(lambda: r3.metrics(r1, r2) + r3.metrics(r2, r1), [10, 10, MAX, MAX] * 2)
+    expect(lab, "to-r2", "drained", False, False)
+
+
 def test_parallel_link_whose_far_end_ignores_the_tlv(lab, change):
     change(lab["r2"], "to-r1", f"{DRAIN} receive ignore")
     change(lab["r1"], "to-r2", DRAIN)
