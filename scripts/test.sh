@@ -102,7 +102,8 @@ if $unit || ((${#topotests[@]} > 0)) || [[ ! -f $build/module/Makefile ]]; then
 fi
 choose_compilers
 
-results=${DETOUR_RESULTS:-$build/results}
+# Absolute, because the unit tests run in the build directory.
+results=$(realpath -m "${DETOUR_RESULTS:-$build/results}")
 rm -f "$results"/*.{xml,status}
 mkdir -p "$results" "$logs"
 {
