@@ -185,4 +185,8 @@ std::vector<AdvertisedPrefix> read_prefixes(isis_area& area, int level, std::uin
   return found;
 }
 
+topology::MaxMetric max_metric_of(const isis_area& area) {
+  return area.spf_exclude_max_metric ? topology::MaxMetric::kExcluded : topology::MaxMetric::kUsed;
+}
+
 }  // namespace detour::frr

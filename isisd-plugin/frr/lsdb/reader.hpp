@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "topology/prefix.hpp"
+#include "topology/spf.hpp"
 #include "topology/topology.hpp"
 
 struct isis_area;
@@ -29,5 +30,8 @@ topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id
 // The IPv4 and IPv6 prefixes that those routers advertise in the topology.
 std::vector<topology::AdvertisedPrefix> read_prefixes(isis_area& area, int level,
                                                       std::uint16_t mt_id);
+
+// What isisd's SPF does with metric 16777215.
+topology::MaxMetric max_metric_of(const isis_area& area);
 
 }  // namespace detour::frr

@@ -6,6 +6,7 @@
 #include <exception>
 #include <utility>
 
+#include "frr/lsdb/reader.hpp"
 #include "frr/mrt/area_state.hpp"
 #include "frr/mrt/database.hpp"
 #include "frr/mrt/signalling.hpp"
@@ -20,10 +21,6 @@ using std::chrono::milliseconds;
 
 // Whatever the bounds, computations under churn take at most a fifth of isisd's time.
 constexpr int kRestPerComputeTime = 4;
-
-topology::MaxMetric max_metric_of(const isis_area& area) {
-  return area.spf_exclude_max_metric ? topology::MaxMetric::kExcluded : topology::MaxMetric::kUsed;
-}
 
 void tell(const std::function<void(const MrtIsland&)>& hook, const MrtIsland& island) {
   if (hook) {

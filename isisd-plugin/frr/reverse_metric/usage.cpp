@@ -89,9 +89,7 @@ void tell_parallel_links_apart(const isis_circuit& circuit, int level, std::uint
 const PathsThrough& UsageSurvey::paths(isis_area& area, int level, std::uint16_t mt_id) {
   const std::tuple key{&area, level, mt_id};
   if (!paths_.contains(key)) {
-    const auto max_metric =
-        area.spf_exclude_max_metric ? topology::MaxMetric::kExcluded : topology::MaxMetric::kUsed;
-    paths_.try_emplace(key, read_topology(area, level, mt_id), own_id(area), max_metric);
+    paths_.try_emplace(key, read_topology(area, level, mt_id), own_id(area), max_metric_of(area));
   }
   return paths_.at(key);
 }
