@@ -31,7 +31,7 @@ std::vector<const isis_lsp*> live_fragments(isis_area& area, int level) {
   std::vector<const isis_lsp*> live;
   live.reserve(lspdb_count(database));
   for (isis_lsp* lsp = lspdb_first(database); lsp != nullptr; lsp = lspdb_next(database, lsp)) {
-    if (lsp->hdr.rem_lifetime == 0 || lsp->hdr.seqno == 0 || lsp->tlvs == nullptr) {
+    if (!is_live(*lsp)) {
       continue;
     }
     if (LSP_FRAGMENT(lsp->hdr.lsp_id) == 0 ||
@@ -183,6 +183,10 @@ std::vector<AdvertisedPrefix> read_prefixes(isis_area& area, int level, std::uin
     }
   });
   return found;
+}
+
+bool is_live(const isis_lsp& lsp) {
+  return lsp.hdr.seqno != 0 && lsp.hdr.rem_lifetime != 0 && lsp.tlvs != nullptr;
 }
 
 topology::MaxMetric max_metric_of(const isis_area& area) {

@@ -17,6 +17,9 @@ struct isis_lsp;
 
 namespace detour::frr {
 
+// Neither purged, nor expired, nor only a placeholder for one that has been requested.
+bool is_live(const isis_lsp& lsp);
+
 // Told of each live fragment, in order of LSP ID, with the index that its node has in the topology.
 // The fragment's `tlvs` is never null.
 using FragmentVisitor = std::function<void(topology::NodeIndex, const isis_lsp&)>;

@@ -13,10 +13,6 @@
 namespace detour::frr {
 namespace {
 
-bool is_live(const isis_lsp& lsp) {
-  return lsp.hdr.seqno != 0 && lsp.hdr.rem_lifetime != 0 && lsp.tlvs != nullptr;
-}
-
 template <typename Visitor>
 void for_each_live_lsp(isis_area& area, int level, Visitor visit) {
   lspdb_head* database = &area.lspdb[level - 1];
