@@ -70,6 +70,23 @@ def _wait_for_new_namespaces(network: Any) -> None:
     network.popen = popen_and_wait
 
 
+class _BatchedMounts:
+    """Gathers a node's mounts for one `mount` command, where the framework runs two for each.
+
+    Under the guest kernel, starting processes is most of the time that a lab takes to build.
+    """
+
+    fstab = ""
+
+    def tmpfs_mount(self, inner: str) -> None:
+        # `mount --all` would skip the entry if a source named "tmpfs" were there already.
+        self.fstab += f"lab {inner} tmpfs X-mount.mkdir\n"
+
+    def bind_mount(self, outer: str, inner: str) -> None:
+        outer = str(outer).replace(" ", r"\040")
+        self.fstab += f"{outer} {inner} none rbind,X-mount.mkdir\n"
+
+
 class Network:
     """A Topogen topology. Only one can exist in a process at a time."""
 
@@ -88,7 +105,8 @@ class Network:
 
         # The framework's router wants FRR installed on the host, and stops it with fixed sleeps.
         unused = ("config", "config_host", "stopRouter")
-        self._node_class = type("Node", (topotest.Router,), dict.fromkeys(unused, _do_nothing))
+        bases = (_BatchedMounts, topotest.Router)
+        self._node_class = type("Node", bases, dict.fromkeys(unused, _do_nothing))
         self._topogen = _load("topogen").Topogen(None, directory.name)
         _wait_for_new_namespaces(self._topogen.net)
         self._topogen.start_topology()
@@ -98,6 +116,9 @@ class Network:
         mounts = {self._mounts_keyword: private_directories}
         gear = self._topogen.add_router(name, cls=self._node_class, **mounts)
         gear.logger.propagate = False
+        fstab = Path(gear.gearlogdir, "fstab")
+        fstab.write_text(gear.net.fstab)
+        gear.net.cmd_raises(["mount", "-n", "--all", "--fstab", str(fstab)])
         return gear
 
     def run_ip(self, commands: list[str]) -> None:
