@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, ClassVar, Optional
 
+from . import kernel
 from .builds import LOGS
 from .framework import Network
 from .neighbour import Neighbour
@@ -27,6 +28,8 @@ class Lab:
     current: ClassVar[Optional["Lab"]] = None
 
     def __init__(self, topology: Topology, name: str = "lab", *, converge: bool = True) -> None:
+        if missing := kernel.lacks(topology.needs):
+            raise RuntimeError(f"this kernel lacks {', '.join(missing)}; see docs/topotests.md")
         self.topology = topology
         self.nodes: dict[str, Node] = {}
         self.routers: dict[str, Router] = {}
@@ -141,6 +144,8 @@ class Lab:
                 self.nodes[name] = Node(plan, gear)
         network.run_ip(self._wiring())
         for node in self.nodes.values():
+            if self.topology.delay:
+                node.set_delay(self.topology.delay)
             node.ip(*self._addressing(node))
         self._reactor = Reactor()
         self._cleanup.callback(self._reactor.stop)

@@ -56,6 +56,7 @@ class Node:
         self.loopback6 = plan.loopback6
         self.interfaces = plan.interfaces
         self.gear = gear
+        self.delay = 0.0
         self.pid: int = gear.net.pid
         self.directory = Path(gear.gearlogdir)
         self.environment = dict(os.environ)
@@ -113,6 +114,13 @@ class Node:
 
     def set_link(self, interface: str, up: bool) -> None:
         self.ip(f"link set {interface} {'up' if up else 'down'}")
+
+    def set_delay(self, milliseconds: float) -> None:
+        """Delays all that this node sends, so a packet that crosses a LAN is delayed once."""
+        self.delay = milliseconds
+        netem = f"root netem delay {milliseconds}ms limit 100000"  # The default drops in a burst.
+        commands = "".join(f"qdisc replace dev {name} {netem}\n" for name in self.interfaces)
+        self.must_run("tc", "-batch", "-", stdin=commands)
 
     def packets(self, interface: str) -> tuple[int, int]:
         """How many packets the interface has received and sent."""

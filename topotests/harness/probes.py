@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Numbered UDP probes from one node of the lab to another."""
 
+import bisect
 import socket
 import struct
 import threading
@@ -13,6 +14,7 @@ from .port import read_arrivals, record_arrivals
 from .wait import wait_until
 
 _NUMBER = struct.Struct("!I")
+_MOST_HOPS = 32
 
 
 def _family(address: str) -> int:
@@ -54,6 +56,7 @@ class Probes:
         self.addresses = list(addresses) or [sink.loopback]
         self._interval = 1 / rate
         self._seconds = seconds
+        self._longest_flight = _MOST_HOPS * source.delay / 1000
         self._sent_at: list[float] = []
         self._first = 0
         self._delivered: dict[str, set[int]] = {address: set() for address in self.addresses}
@@ -82,9 +85,13 @@ class Probes:
     def __exit__(self, *details: object) -> None:
         self._stopping.set()
         self._thread.join()
-        last = len(self._sent_at) - 1
-        deadline = time.monotonic() + 0.5
-        while time.monotonic() < deadline and any(last not in n for n in self._delivered.values()):
+        # Over delayed links, the last probe can overtake others that took a longer path.
+        since = max(self._sent_at, default=0.0) - self._longest_flight
+        in_flight = set(range(bisect.bisect_left(self._sent_at, since), len(self._sent_at)))
+        # Pauses, not a deadline: while a guest kernel is off the CPU, its packets stand still.
+        for _ in range(50 + int(self._longest_flight / 0.01)):
+            if all(in_flight <= numbers for numbers in self._delivered.values()):
+                break
             time.sleep(0.01)
             self._collect()
         for pair in self._sockets.values():

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Mapping, Optional, Sequence, Union
 
 from .builds import MODULE, STOCK, Flavour
+from .kernel import FEATURES
 
 AREA = "49.0001"
 INSTANCE = "core"
@@ -89,6 +90,8 @@ class Topology:
     """The plan of a lab. `level` is 1, 2, or 3 for both; `isis` lines go to every router.
 
     A link or LAN that names an undeclared node makes it a router with the defaults.
+    `delay` is the milliseconds that each link or LAN takes one way. `needs` names what else the
+    kernel must have, from kernel.FEATURES.
     """
 
     def __init__(
@@ -101,7 +104,11 @@ class Topology:
         multi_topology: bool = False,
         fast_timers: bool = True,
         isis: Lines = (),
+        delay: float = 0,
+        needs: Sequence[str] = (),
     ) -> None:
+        if unknown := set(needs) - set(FEATURES):
+            raise ValueError(f"unknown needs {sorted(unknown)}; choose from {list(FEATURES)}")
         self.flavour = flavour
         self.level = level
         self.metric_style = metric_style
@@ -109,9 +116,15 @@ class Topology:
         self.multi_topology = multi_topology
         self.fast_timers = fast_timers
         self.isis = list(isis)
+        self.delay = delay
+        self._needs = set(needs)
         self.nodes: dict[str, NodePlan] = {}
         self.links: list[tuple[Interface, Interface]] = []
         self.lans: dict[str, list[Interface]] = {}
+
+    @property
+    def needs(self) -> set[str]:
+        return self._needs | {"netem"} if self.delay else self._needs
 
     def host(self, name: str) -> NodePlan:
         """Adds a namespace with addresses and no daemons."""
