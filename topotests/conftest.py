@@ -5,8 +5,12 @@ from contextlib import ExitStack
 
 import pytest
 
-from harness import Lab
+from harness import Lab, guest_tests
 from harness.topology import INSTANCE
+
+
+def pytest_configure(config):
+    guest_tests.register(config)
 
 
 @pytest.fixture(scope="module")

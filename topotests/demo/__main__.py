@@ -9,12 +9,14 @@ import sys
 import traceback
 from pathlib import Path
 
-from harness import Lab
+from harness import Lab, guest
 
 from . import drain, live_live
 from .act import Act, say
 
 ACTS = [drain.ACT, live_live.ACT]
+
+_UNREACHABLE = "here it runs under a guest kernel, where you could not reach it"
 
 
 def _explain_kept_lab(lab: Lab) -> None:
@@ -50,6 +52,11 @@ def _perform(act: Act, keep: bool, done: int) -> None:
 
 def _run(act: Act, keep: bool) -> bool:
     """Whether the act reached its end."""
+    if guest.is_needed(act.topology()):
+        if keep:
+            say(f"\nThe lab of {act.name} will not be kept: {_UNREACHABLE}.")
+        command = [sys.executable, "-m", "demo", act.name]
+        return guest.run(command, act.topology(), f"demo-{act.name}") == 0
     outcome, done = os.pipe()
     child = os.fork()
     if not child:
@@ -76,7 +83,9 @@ def main() -> int:
     parser.add_argument("--keep", action="store_true", help="leave the routers running")
     parser.add_argument("act", nargs="?", choices=names, help="play only this act")
     arguments = parser.parse_args()
-    chosen = (act for act in ACTS if arguments.act in (None, act.name))
+    chosen = [act for act in ACTS if arguments.act in (None, act.name)]
+    if arguments.keep and arguments.act and guest.is_needed(chosen[0].topology()):
+        parser.error(f"the lab of {arguments.act} cannot be kept: {_UNREACHABLE}")
     return 0 if all(_run(act, arguments.keep) for act in chosen) else 1
 
 
