@@ -37,6 +37,7 @@ frr_cppflags = $(AM_CPPFLAGS) -DHAVE_CONFIG_H -DDETOUR_YANG_DIR='"$(yangmodelsdi
 	-isystem $(frr_source) -isystem $(frr_source)/lib -isystem $(frr_source)/include \
 	$(FRR_DEPS_CFLAGS)
 
+include isisd-plugin/common/subdir.am
 include isisd-plugin/wire/reverse_metric.am
 include isisd-plugin/wire/mrt.am
 include isisd-plugin/reverse_metric/subdir.am

@@ -58,7 +58,7 @@ AC_ARG_WITH([yangmodelsdir], [AS_HELP_STRING([--with-yangmodelsdir=DIR], [FRR's 
 AC_SUBST([frrmoduledir])
 AC_SUBST([yangmodelsdir])
 
-PKG_CHECK_MODULES([FRR_DEPS], [json-c libyang >= 2])
+PKG_CHECK_MODULES([FRR_DEPS], [json-c libmnl libyang >= 2])
 PKG_CHECK_MODULES([GTEST], [gtest_main], [], [missing_for_check="GoogleTest"])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [missing_for_check="$missing_for_check CMocka"])
 PKG_CHECK_MODULES([BENCHMARK], [benchmark], [], [BENCHMARK_LIBS=-lbenchmark])

@@ -35,6 +35,8 @@ FIRST = {
         "spf exclude-max-metric",
         "reverse-metric receive",
         "reverse-metric link-overload-bit 3",
+        "reverse-metric steps",
+        "reverse-metric router-drain on-startup 1",
         "mrt profile 0",
         "mrt profile 0 topology ipv6-unicast red-mt-id 100 blue-mt-id 101",
         "mrt profile 9 level-1 priority 3",
@@ -71,6 +73,8 @@ SECOND = {
     ],
     ROUTER: [
         "reverse-metric link-overload-bit 15",
+        "reverse-metric steps 2000",
+        "reverse-metric router-drain on-startup 2",
         "mrt profile 0 level-2 priority 1",
         "mrt profile 0 topology ipv6-unicast red-mt-id 101 blue-mt-id 100",
         "mrt profile 9",
@@ -176,7 +180,7 @@ def test_saving_restarting_and_saving_gives_the_same_file(r1):
     r1.configure("debug isis reverse-metric", "debug isis mrt")
     assert r1.vtysh("isis drain to-r2 600", "write memory").status == 0
     saved = r1.config_file.read_text()
-    assert ours(saved) == in_order(FIRST) and "drain" not in saved
+    assert ours(saved) == in_order(FIRST) and " drain" not in saved
     assert {"debug isis reverse-metric", "debug isis mrt"} <= set(saved.splitlines())
 
     r1.restart("isisd", save=False)

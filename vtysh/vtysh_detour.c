@@ -9,6 +9,7 @@
 #include "lib/module.h"
 #include "lib/vrf.h"
 #include "vtysh/vtysh.h"
+#include "waiting.h"
 
 static const struct {
   enum node_type node;
@@ -16,6 +17,8 @@ static const struct {
 } commands[] = {
 #define DETOUR_COMMAND(handler, node, syntax, help) \
   {node, {.string = syntax, .doc = help, .daemon = VTYSH_ISISD, .name = #handler}},
+#define DETOUR_WAITING_COMMAND(handler, node, syntax, help) \
+  {node, {.string = syntax, .doc = help, .func = detour_wait_for_isisd, .name = #handler}},
 #include "frr/commands.def"
 #undef DETOUR_COMMAND
     {0, {0}},
@@ -24,7 +27,7 @@ static const struct {
 static int explain_unknown_command(const struct cmd_element* element) {
   for (size_t i = 0; commands[i].element.string != NULL; i++) {
     if (element == &commands[i].element) {
-      printf("%% The detour module is not loaded: start isisd with \"-M detour\"\n");
+      detour_explain_missing_module();
     }
   }
   return 0;

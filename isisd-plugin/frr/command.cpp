@@ -34,8 +34,7 @@ std::optional<std::uint32_t> Command::number(std::string_view name) const {
   return std::strtoul(digits->c_str(), nullptr, 10);
 }
 
-std::vector<isis_area*> Command::areas() const {
-  const std::string vrf = text("vrf").value_or(VRF_DEFAULT_NAME);
+std::vector<isis_area*> Command::areas(const std::string& vrf) {
   std::vector<isis_area*> selected;
   for (const isis& instance : elements<isis>(im->isis)) {
     if (vrf == "all" || vrf == instance.name) {

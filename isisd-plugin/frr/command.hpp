@@ -28,7 +28,10 @@ class Command {
   [[nodiscard]] std::optional<std::uint32_t> number(std::string_view name) const;
 
   // The instances that DETOUR_VRF_SYNTAX selects; without it, those of the default VRF.
-  [[nodiscard]] std::vector<isis_area*> areas() const;
+  [[nodiscard]] std::vector<isis_area*> areas() const {
+    return areas(text("vrf").value_or(VRF_DEFAULT_NAME));
+  }
+  [[nodiscard]] static std::vector<isis_area*> areas(const std::string& vrf);
 
   // Prints the cause and gives the status for a handler to return.
   [[nodiscard]] int refuse(const std::string& cause) const;

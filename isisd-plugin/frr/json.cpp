@@ -42,6 +42,10 @@ void Json::append_text(std::string_view value) const {
   json_object_array_add(node_, new_text(value));
 }
 
+void Json::append_number(std::int64_t value) const {
+  json_object_array_add(node_, json_object_new_int64(value));
+}
+
 Json Json::append_object() const {
   json_object* child = json_object_new_object();
   json_object_array_add(node_, child);

@@ -24,6 +24,7 @@ class Json {
 
   // For an array.
   void append_text(std::string_view value) const;
+  void append_number(std::int64_t value) const;
   [[nodiscard]] Json append_object() const;
 
   [[nodiscard]] json_object* node() const { return node_; }

@@ -2,6 +2,7 @@
 // isisd's identifiers as the core's values, and as names for people.
 #include "frr/names.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "frr/frr.hpp"
@@ -30,6 +31,17 @@ std::string display_name(const isis_area& area, topology::NodeId id) {
     name.replace(0, to_string(id.router()).size(), hostname);
   }
   return name;
+}
+
+std::string display_names(const isis_area& area, std::span<const topology::NodeId> ids) {
+  constexpr std::size_t kMostNames = 8;
+  std::string names;
+  for (const topology::NodeId id : ids.first(std::min(ids.size(), kMostNames))) {
+    names += (names.empty() ? "" : ", ") + display_name(area, id);
+  }
+  return ids.size() > kMostNames
+             ? names + " and " + std::to_string(ids.size() - kMostNames) + " more"
+             : names;
 }
 
 }  // namespace detour::frr

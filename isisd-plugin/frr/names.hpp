@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 
 #include "topology/node_id.hpp"
@@ -24,5 +25,7 @@ topology::NodeId own_id(const isis_area& area);
 // The router's hostname, or its system ID if none is known; "r1.02" for a pseudonode. isisd has
 // replaced all but printable ASCII. This searches a list, so it is not for every node of an area.
 std::string display_name(const isis_area& area, topology::NodeId id);
+// The first few, and how many more there are.
+std::string display_names(const isis_area& area, std::span<const topology::NodeId> ids);
 
 }  // namespace detour::frr

@@ -6,6 +6,7 @@
 #include <functional>
 #include <utility>
 
+#include "common/clock.hpp"
 #include "frr/frr.hpp"
 
 namespace detour::frr {
@@ -20,6 +21,9 @@ class Timer {
 
   // Replaces any earlier start. A delay of 0 fires once pending events have run.
   void start(std::chrono::milliseconds delay);
+  void start_at(Time time) {
+    start(std::chrono::ceil<std::chrono::milliseconds>(time - Clock::now()));
+  }
   void cancel();
   [[nodiscard]] bool running() const { return event_ != nullptr; }
   [[nodiscard]] std::chrono::milliseconds remaining() const;

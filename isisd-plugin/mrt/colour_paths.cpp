@@ -29,6 +29,11 @@ void ColourPaths::update(Inputs inputs, Time now) {
     std::swap(old, *this);
     bindings_ = LinkBindings(inputs.trees ? all_hops(*inputs.trees) : std::vector<NextHop>());
     trees_ = std::move(inputs.trees);
+    for (const Trees* trees : {old.trees(), trees_.get()}) {
+      if (trees != nullptr) {
+        settled_at_ = std::max(settled_at_, now + longest_switchover(trees->gadag(), inputs.step));
+      }
+    }
   }
   links_ = std::move(inputs.links);
   std::sort(links_.begin(), links_.end(), [](const Link& a, const Link& b) { return a.id < b.id; });

@@ -36,6 +36,8 @@ class ColourPaths {
   [[nodiscard]] bool is_waiting(topology::NodeId router, Colour colour) const;
   // When update() has something to do though no input has changed.
   [[nodiscard]] std::optional<Time> next_turn() const;
+  // By when every other router has had its turn too.
+  [[nodiscard]] Time settled_at() const { return settled_at_; }
 
  private:
   struct Waiting {
@@ -50,6 +52,7 @@ class ColourPaths {
   std::vector<Link> links_;
   LinkBindings bindings_;
   std::map<std::pair<topology::NodeId, Colour>, Waiting> waiting_;
+  Time settled_at_;
 };
 
 }  // namespace detour::mrt

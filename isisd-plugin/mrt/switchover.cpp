@@ -20,6 +20,11 @@ std::uint64_t ordering_work(const Gadag& gadag) {
   return std::uint64_t{gadag.order().size()} * gadag.topology().arc_count();
 }
 
+milliseconds delay_behind(int routers_ahead, const Gadag& gadag, milliseconds step) {
+  const milliseconds lead_in(ordering_work(gadag) / kOrderingWorkPerMs);
+  return std::min(lead_in + routers_ahead * std::max(step, kShortestStep), kLongestSwitchover);
+}
+
 int longest_path(const topology::Topology& topology, const std::vector<ColourSet>& tree,
                  Colour colour, NodeIndex source) {
   constexpr int kUnseen = -1;
@@ -52,14 +57,17 @@ bool moves_in_order(const Gadag& gadag) { return ordering_work(gadag) <= kMaxOrd
 PerColour<milliseconds> switchover_delays(const Gadag& gadag, NodeIndex source,
                                           NodeIndex destination, milliseconds step) {
   const std::vector<ColourSet> tree = destination_trees(gadag, destination);
-  const milliseconds lead_in(ordering_work(gadag) / kOrderingWorkPerMs);
   PerColour<milliseconds> delays;
   for (const Colour colour : kColours) {
     const int routers_ahead = longest_path(gadag.topology(), tree, colour, source) - 1;
-    delays[colour] =
-        std::min(lead_in + routers_ahead * std::max(step, kShortestStep), kLongestSwitchover);
+    delays[colour] = delay_behind(routers_ahead, gadag, step);
   }
   return delays;
+}
+
+milliseconds longest_switchover(const Gadag& gadag, milliseconds step) {
+  return moves_in_order(gadag) ? delay_behind(static_cast<int>(gadag.order().size()), gadag, step)
+                               : step;
 }
 
 }  // namespace detour::mrt

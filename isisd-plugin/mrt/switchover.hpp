@@ -29,4 +29,7 @@ PerColour<std::chrono::milliseconds> switchover_delays(const Gadag& gadag,
                                                        topology::NodeIndex destination,
                                                        std::chrono::milliseconds step);
 
+// No router's delay is longer.
+std::chrono::milliseconds longest_switchover(const Gadag& gadag, std::chrono::milliseconds step);
+
 }  // namespace detour::mrt

@@ -5,13 +5,11 @@
 #include <chrono>
 #include <optional>
 
+#include "common/clock.hpp"
 #include "reverse_metric/config.hpp"
 #include "reverse_metric/sending.hpp"
 
 namespace detour::reverse_metric {
-
-using Clock = std::chrono::steady_clock;
-using Time = Clock::time_point;
 
 struct AutomaticSettings {
   std::optional<std::chrono::seconds> on_link_up{};

@@ -1,17 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // What an operator can configure for Reverse Metric.
 //
-// This directory follows RFC 8500: offset.hpp adds an offset to a metric, sending.hpp picks the
-// one to send, automatic.hpp times the drains that run themselves, link.hpp settles which offset
-// each LSP entry gets, and drain.hpp tells whether traffic has left.
+// This directory follows RFC 8500, and goes on to drain without loss.
+//
+//   offset, sending, link   add an offset; pick the one to send; settle each LSP entry's
+//   automatic               the drains that run themselves
+//   loop_finder, loops      between which offsets packets can loop, and the steps past them
+//   move, step_run          from what is sent to what is wanted; a neighbour's run of steps
+//   spf_order               when to act on a new metric
+//   drain, way_round        whether shortest paths have left, and where they go instead
+//   traffic                 whether packets have
 #pragma once
 
-#include <array>
 #include <chrono>
 #include <cstdint>
 #include <map>
 #include <optional>
 
+#include "common/levels.hpp"
 #include "topology/topology.hpp"
 #include "wire/reverse_metric.hpp"
 
@@ -21,16 +27,6 @@ using topology::Metric;
 using topology::NodeId;
 using wire::Dialect;
 using wire::ReverseMetric;
-
-inline constexpr std::array<int, 2> kLevels{1, 2};
-
-template <typename Value>
-struct PerLevel {
-  std::array<Value, 2> values{};
-
-  Value& operator[](int level) { return values[level - 1]; }
-  const Value& operator[](int level) const { return values[level - 1]; }
-};
 
 // One `isis reverse-metric` line.
 struct Request {
@@ -61,6 +57,9 @@ struct InterfaceConfig {
 struct AreaConfig {
   bool receive = false;
   std::optional<std::uint8_t> link_overload_bit;
+  std::optional<std::chrono::milliseconds> step_interval{};
+  bool router_drain = false;
+  std::optional<std::chrono::seconds> router_drain_on_startup{};
 };
 
 inline ReceivePolicy receive_policy(const AreaConfig& area, const InterfaceConfig& interface) {

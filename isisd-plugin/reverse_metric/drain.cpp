@@ -12,16 +12,6 @@ using topology::Distance;
 using topology::kNoNode;
 using topology::NodeIndex;
 
-void Usage::add(const Usage& other) {
-  if (other.inbound && !inbound) {
-    inbound_metric = other.inbound_metric;
-    maybe_parallel_link = other.maybe_parallel_link;
-  }
-  outbound = outbound || other.outbound;
-  inbound = inbound || other.inbound;
-  unlisted = unlisted || other.unlisted;
-}
-
 DrainState state_of(const Usage& usage) {
   if (usage.outbound && usage.inbound) {
     return DrainState::kInUse;

@@ -31,9 +31,6 @@ struct Usage {
   // link's.
   Metric inbound_metric = 0;
   bool maybe_parallel_link = false;
-
-  // Across topologies.
-  void add(const Usage& other);
 };
 
 enum class DrainState : std::uint8_t { kNone, kDrained, kOneWay, kInUse };
@@ -47,6 +44,7 @@ class PathsThrough {
  public:
   PathsThrough(topology::Topology topology, NodeId self, topology::MaxMetric max_metric);
 
+  [[nodiscard]] const topology::Topology& topology() const { return topology_; }
   [[nodiscard]] Usage usage_of(const Attachment& attachment) const;
 
  private:

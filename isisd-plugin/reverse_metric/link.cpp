@@ -111,7 +111,7 @@ Entry own_entry(const Link& link) {
     if (link.sending->own) {
       entry = raised_own(link, *link.sending->own);
     }
-    entry.overloaded = link.sending->value.metric >= maximum_offset(link.style);
+    entry.overloaded |= link.sending->value.metric >= maximum_offset(link.style);
   }
   if (!link.lan) {
     for (const Received& received : link.received) {
@@ -120,6 +120,12 @@ Entry own_entry(const Link& link) {
       }
     }
   }
+  return entry;
+}
+
+Entry advertised_entry(const Link& link) {
+  Entry entry = own_entry(link);
+  entry.metric = raised(entry, {.metric = link.router_offset}, {link.style}).metric;
   return entry;
 }
 

@@ -53,10 +53,13 @@ struct Link {
   std::optional<Sending> sending;
   std::span<const Received> received;
   const std::map<NodeId, Metric>* neighbor_values = nullptr;
+  Metric router_offset = 0;
 };
 
-// The entry for the link in the router's own LSP.
+// The entry for the link in the router's own LSP, by the link's offsets alone.
 Entry own_entry(const Link& link);
+// The same with a router drain's offset on top.
+Entry advertised_entry(const Link& link);
 // The entry for a member, or for the DIS itself, in the LAN's pseudonode LSP.
 Entry pseudonode_entry(const Link& link, NodeId member);
 

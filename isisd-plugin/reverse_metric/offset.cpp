@@ -14,6 +14,21 @@ Metric capped_sum(Metric configured, Metric offset, Metric cap) {
 
 }  // namespace
 
+Metric router_drain_offset(MetricStyle style, std::span<const Metric> metrics) {
+  // Round, so that the configured metric can still be read in the sum.
+  constexpr Metric kUsualOffset = 16'000'000;
+  const Metric cap = maximum_offset(style);
+  // A link that is that dear is a last resort already.
+  const Metric too_dear = style == MetricStyle::kNarrow ? cap : cap / 2;
+  Metric offset = std::min(kUsualOffset, cap);
+  for (const Metric metric : metrics) {
+    if (metric < too_dear) {
+      offset = std::min(offset, cap - metric);
+    }
+  }
+  return offset;
+}
+
 Entry raised(const Entry& configured, const ReverseMetric& offset, const OffsetRules& rules) {
   const Metric wide_cap = offset.allow_unreachable ? topology::kMaxLinkMetric : kLastResortMetric;
   const Metric cap = rules.style == MetricStyle::kNarrow ? kMaxNarrowMetric : wide_cap;

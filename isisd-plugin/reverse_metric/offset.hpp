@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "reverse_metric/config.hpp"
 
@@ -17,6 +18,10 @@ enum class MetricStyle : std::uint8_t { kNarrow, kWide };
 constexpr Metric maximum_offset(MetricStyle style) {
   return style == MetricStyle::kNarrow ? kMaxNarrowMetric : kLastResortMetric;
 }
+
+// What a router drain adds to entries with these metrics. It takes none of them to the cap, where
+// they would all be equal: the router's own paths would change, and a drained link would tie.
+Metric router_drain_offset(MetricStyle style, std::span<const Metric> metrics);
 
 struct Entry {
   Metric metric = 0;

@@ -20,6 +20,8 @@ struct Sending {
   Source source = Source::kConfig;
   // What the router adds to its own metric; nothing with `inbound-only` alone.
   std::optional<ReverseMetric> own{};
+  // Hellos carry no TLV, and `value` is 0: in mid-change, the own metric alone is raised.
+  bool withheld = false;
 
   friend bool operator==(const Sending&, const Sending&) = default;
 };

@@ -159,4 +159,21 @@ void Builder::drop_one_way_arcs(Topology& topology) {
   }
 }
 
+Topology with_arcs_cut(const Topology& topology, std::span<const ArcIndex> arcs) {
+  std::vector<bool> cut(topology.arc_count());
+  for (const ArcIndex index : arcs) {
+    cut[index] = true;
+  }
+  Builder builder;
+  builder.reserve(topology.node_count(), topology.arc_count());
+  for (const NodeIndex node : topology.node_indexes()) {
+    builder.add_node(topology.node(node));
+    for (const ArcIndex index : topology.arc_indexes(node)) {
+      const Arc& arc = topology.arc(index);
+      builder.add_entry(topology.id(arc.to), cut[index] ? kCutMetric : arc.metric);
+    }
+  }
+  return std::move(builder).build();
+}
+
 }  // namespace detour::topology

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "topology/topology.hpp"
@@ -41,5 +42,8 @@ class Builder {
   std::vector<ArcIndex> first_entry_;
   std::vector<Entry> entries_;
 };
+
+// The same nodes and arcs, but these have kCutMetric and carry nothing. Arcs are numbered anew.
+Topology with_arcs_cut(const Topology& topology, std::span<const ArcIndex> arcs);
 
 }  // namespace detour::topology

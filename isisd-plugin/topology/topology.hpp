@@ -18,6 +18,8 @@ using Metric = std::uint32_t;
 inline constexpr NodeIndex kNoNode = std::numeric_limits<NodeIndex>::max();
 inline constexpr ArcIndex kNoArc = std::numeric_limits<ArcIndex>::max();
 inline constexpr Metric kMaxLinkMetric = 0xffffff;
+// In no LSP: see with_arcs_cut().
+inline constexpr Metric kCutMetric = std::numeric_limits<Metric>::max();
 
 struct Node {
   NodeId id;

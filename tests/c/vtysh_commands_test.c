@@ -14,8 +14,14 @@
 
 #include <cmocka.h>
 
-// vtysh itself defines this, and the module refers to it.
+// vtysh itself defines these, and the module refers to them.
 struct hook _hook_vtysh_command_unknown = {.name = "vtysh_command_unknown"};
+int vtysh_client_query(const char* name, const char* line, void (*callback)(void*, const char*),
+                       void* cbarg) {
+  (void)name, (void)line, (void)callback, (void)cbarg;
+  return CMD_ERR_NO_DAEMON;
+}
+
 extern struct frrmod_runtime* frr_module;
 
 static struct cmd_node interface_node = {.name = "interface", .node = INTERFACE_NODE, .prompt = ""};

@@ -3,6 +3,7 @@
 #include "frr/lsdb/reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <span>
 #include <utility>
@@ -12,6 +13,7 @@
 #include "frr/lsdb/prefetch.hpp"
 #include "frr/names.hpp"
 #include "topology/builder.hpp"
+#include "wire/bytes.hpp"
 
 namespace detour::frr {
 namespace {
@@ -183,6 +185,26 @@ std::vector<AdvertisedPrefix> read_prefixes(isis_area& area, int level, std::uin
     }
   });
   return found;
+}
+
+std::vector<NodeId> read_attached(isis_area& area, std::uint16_t mt_id) {
+  std::vector<NodeId> attached;
+  for_each_node(live_fragments(area, IS_LEVEL_1), [&](NodeId id, Fragments fragments) {
+    const isis_lsp& first = *fragments.front();
+    const isis_mt_router_info* info = isis_tlvs_lookup_mt_router_info(first.tlvs, mt_id);
+    if (!id.is_pseudonode() &&
+        ((first.hdr.lsp_bits & LSPBIT_ATT) != 0 || (info != nullptr && info->attached))) {
+      attached.push_back(id);
+    }
+  });
+  return attached;
+}
+
+isis_lsp* find_lsp(isis_area& area, int level, NodeId node) {
+  std::array<std::uint8_t, topology::kNodeIdSize + 1> lsp_id{};
+  wire::write_big_endian(lsp_id, node.value << 8U);
+  isis_lsp* lsp = lsp_search(&area.lspdb[level - 1], lsp_id.data());
+  return lsp != nullptr && is_live(*lsp) ? lsp : nullptr;
 }
 
 bool is_live(const isis_lsp& lsp) {

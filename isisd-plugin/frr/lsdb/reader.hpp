@@ -34,6 +34,12 @@ topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id
 std::vector<topology::AdvertisedPrefix> read_prefixes(isis_area& area, int level,
                                                       std::uint16_t mt_id);
 
+// The routers that level 1's default route leads to.
+std::vector<topology::NodeId> read_attached(isis_area& area, std::uint16_t mt_id);
+
+// A node's fragment 0, or null unless that is live.
+isis_lsp* find_lsp(isis_area& area, int level, topology::NodeId node);
+
 // What isisd's SPF does with metric 16777215.
 topology::MaxMetric max_metric_of(const isis_area& area);
 

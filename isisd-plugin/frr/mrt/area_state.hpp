@@ -34,6 +34,10 @@ class MrtArea : public Counted {
   [[nodiscard]] std::vector<wire::MrtProfile> active_profiles(int level) const;
   [[nodiscard]] std::uint8_t own_convergence_ms(int level) const;
 
+  // A drained router advertises nothing of MRT, and so leaves every island.
+  [[nodiscard]] bool is_drained() const { return drained_; }
+  void set_drained(bool drained) { drained_ = drained; }
+
   void configure(mrt::Config config);
   // For a change to what this router advertises.
   void regenerate_lsps() const;
@@ -46,6 +50,7 @@ class MrtArea : public Counted {
 
   isis_area& area_;
   mrt::Config config_;
+  bool drained_ = false;
   std::array<mrt::ConvergenceEstimate, kMrtLevels.size()> estimates_;
   Timer update_timer_{[this] { update_levels(); }};
   std::array<std::unique_ptr<MrtLevel>, kMrtLevels.size()> levels_;

@@ -3,7 +3,6 @@
 #include "frr/mrt/database.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "frr/frr.hpp"
@@ -68,10 +67,8 @@ IslandInputs read_island_inputs(isis_area& area, int level, std::uint16_t mt_id,
 }
 
 std::string advertised_name(isis_area& area, int level, topology::NodeId router) {
-  std::array<std::uint8_t, topology::kNodeIdSize + 1> lsp_id{};
-  wire::write_big_endian(lsp_id, router.value << 8U);
-  const isis_lsp* lsp = lsp_search(&area.lspdb[level - 1], lsp_id.data());
-  if (area.dynhostname != 0 && lsp != nullptr && is_live(*lsp) && lsp->tlvs->hostname != nullptr) {
+  const isis_lsp* lsp = find_lsp(area, level, router);
+  if (area.dynhostname != 0 && lsp != nullptr && lsp->tlvs->hostname != nullptr) {
     return lsp->tlvs->hostname;
   }
   return to_string(router);

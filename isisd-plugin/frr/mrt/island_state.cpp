@@ -16,7 +16,6 @@
 namespace detour::frr {
 namespace {
 
-using Clock = std::chrono::steady_clock;
 using std::chrono::milliseconds;
 
 // Whatever the bounds, computations under churn take at most a fifth of isisd's time.

@@ -3,6 +3,7 @@
 #include "frr/mrt/origination.hpp"
 
 #include <algorithm>
+#include <set>
 #include <unordered_set>
 
 #include "frr/lists.hpp"
@@ -15,6 +16,11 @@ namespace {
 std::unordered_set<const isis_circuit*>& ineligible_circuits() {
   static std::unordered_set<const isis_circuit*> circuits;
   return circuits;
+}
+
+std::set<std::pair<const isis_circuit*, int>>& drained_links() {
+  static std::set<std::pair<const isis_circuit*, int>> links;
+  return links;
 }
 
 void set_m_bit(isis_tlvs& tlvs, std::uint16_t mt_id) {
@@ -36,7 +42,8 @@ void add_ineligible_links(const isis_area& area, int level, std::uint16_t mt_id,
                           std::vector<wire::IneligibleLink>& links) {
   for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
     const isis_circuit_reach& entry = circuit.reach[level - 1];
-    if (entry.advertised && ineligible_circuits().contains(&circuit) &&
+    if (entry.advertised &&
+        (ineligible_circuits().contains(&circuit) || drained_links().contains({&circuit, level})) &&
         may_be_in_topology(circuit, mt_id)) {
       links.push_back({mt_id, node_id_of(entry.id).value, entry.metric});
     }
@@ -53,11 +60,28 @@ void set_mrt_ineligible(isis_circuit& circuit, bool ineligible) {
   }
 }
 
-void forget_mrt_circuit(isis_circuit* circuit) { ineligible_circuits().erase(circuit); }
+void set_mrt_link_drained(const isis_circuit& circuit, int level, bool drained) {
+  if (drained) {
+    drained_links().emplace(&circuit, level);
+  } else {
+    drained_links().erase({&circuit, level});
+  }
+}
+
+void set_mrt_router_drained(isis_area& area, bool drained) {
+  MrtArea::find_or_create(area).set_drained(drained);
+}
+
+void forget_mrt_circuit(isis_circuit* circuit) {
+  ineligible_circuits().erase(circuit);
+  for (const int level : kMrtLevels) {
+    set_mrt_link_drained(*circuit, level, false);
+  }
+}
 
 void add_mrt_to_lsp(isis_area* area, int level, isis_tlvs* tlvs, std::size_t space) {
   const MrtArea* state = MrtArea::find(*area);
-  if (state == nullptr) {
+  if (state == nullptr || state->is_drained()) {
     return;
   }
   wire::MrtCapabilities own;

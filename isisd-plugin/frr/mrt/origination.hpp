@@ -11,6 +11,9 @@ struct isis_tlvs;
 namespace detour::frr {
 
 void set_mrt_ineligible(isis_circuit& circuit, bool ineligible);
+// For drains that no metric of 16777214 shows. The caller has the LSP built.
+void set_mrt_link_drained(const isis_circuit& circuit, int level, bool drained);
+void set_mrt_router_drained(isis_area& area, bool drained);
 void forget_mrt_circuit(isis_circuit* circuit);
 
 // For isis_lsp_build_hook.

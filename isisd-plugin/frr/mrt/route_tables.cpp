@@ -19,7 +19,6 @@ namespace detour::frr {
 namespace {
 
 using std::chrono::milliseconds;
-using Time = mrt::ColourPaths::Time;
 
 template <typename Address>
 std::optional<wire::IpAddress> first_address(const Address* addresses, unsigned count) {
@@ -92,6 +91,17 @@ void send_changes(const std::string& vrf, vrf_id_t vrf_id, std::span<const mrt::
 ColourRouting& ColourRouting::instance() {
   static auto* routing = new ColourRouting();
   return *routing;
+}
+
+std::vector<std::pair<const MrtIsland*, const mrt::ColourPaths*>> ColourRouting::islands_of(
+    const isis_area& area) const {
+  std::vector<std::pair<const MrtIsland*, const mrt::ColourPaths*>> found;
+  for (const auto& [island, paths] : paths_) {
+    if (&island->area() == &area && has_colour_addresses(island->advertisements())) {
+      found.emplace_back(island, &paths);
+    }
+  }
+  return found;
 }
 
 void ColourRouting::follow(const MrtIsland& island) {

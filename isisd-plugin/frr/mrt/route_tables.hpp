@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "common/budget.hpp"
 #include "frr/mrt/island_state.hpp"
 #include "frr/timer.hpp"
 #include "mrt/colour_routes.hpp"
-#include "reverse_metric/budget.hpp"
 
 namespace detour::frr {
 
@@ -36,6 +36,10 @@ class ColourRouting {
   // By the VRF's name.
   [[nodiscard]] const std::map<std::string, ColourTable>& tables() const { return tables_; }
 
+  // The area's islands that have colour addresses.
+  [[nodiscard]] std::vector<std::pair<const MrtIsland*, const mrt::ColourPaths*>> islands_of(
+      const isis_area& area) const;
+
   void follow(const MrtIsland& island);
   void forget(const MrtIsland& island);
   // Safe within any hook.
@@ -53,7 +57,7 @@ class ColourRouting {
 
   std::map<const MrtIsland*, mrt::ColourPaths> paths_;
   std::map<std::string, ColourTable> tables_;
-  reverse_metric::Budget<kConflictsLoggedPerMinute> log_budget_;
+  Budget<kConflictsLoggedPerMinute> log_budget_;
   Timer timer_{[this] { update(); }};
 };
 

@@ -1,41 +1,67 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Publishes an instance's changed offsets: first the LSPs, then the hellos.
+// One instance's Reverse Metric: its configuration and its router drain.
 #pragma once
 
-#include "frr/counted.hpp"
-#include "frr/reverse_metric/circuit.hpp"
-#include "frr/timer.hpp"
-#include "reverse_metric/budget.hpp"
+#include <chrono>
+#include <optional>
+#include <utility>
+
+#include "frr/registry.hpp"
+#include "frr/reverse_metric/automatic.hpp"
 
 namespace detour::frr::reverse_metric {
 
-// A change skips lsp-gen-interval and spf-interval while its budget lasts, and waits for them
-// after that. Neighbours have a budget apart, so that none can hold up the operator's own drain.
-class Area : public Counted {
+// Why LSPs may be out of date. Each cause has its own claim to skip lsp-gen-interval.
+struct Causes {
+  bool local = false;
+  bool local_step = false;
+  bool received = false;
+  bool received_step = false;
+};
+
+class Area : public KeptFor<Area, isis_area> {
  public:
-  static Area& of(isis_area& area);
-  static void forget(isis_area& area);
+  // Runs from the event loop, once for all the changes of one turn.
+  static inline void (*publish)(isis_area&) = nullptr;
 
   explicit Area(isis_area& area);
 
   void configure(const AreaConfig& config);
   [[nodiscard]] const AreaConfig& config() const { return config_; }
 
-  // Changes made in one turn of the event loop go out together.
   void publish_soon();
+  Causes take_causes() { return std::exchange(causes_, {}); }
 
-  // Times the SPF that follows, if the new LSP differs from the old in a link's metric.
-  void lsp_is_replaced(const isis_lsp& lsp, isis_tlvs& replacement);
+  void drain_for(std::chrono::seconds duration, bool hurried);
+  void read_window();
+  void adjacency_came_up() { automatic_.adjacency_came_up(); }
+
+  // "config", "drain" or "startup"; null if no router drain is wanted.
+  [[nodiscard]] const char* drain_source() const;
+  [[nodiscard]] std::optional<std::chrono::seconds> drain_time_left() const;
+  [[nodiscard]] Metric full_offset() const;
+  [[nodiscard]] Metric wanted_offset() const;
+  // The drain was typed with `now`, and has yet to take effect.
+  [[nodiscard]] bool is_hurried() const { return hurried_; }
+
+  // What own entries get now.
+  [[nodiscard]] Metric offset() const { return offset_; }
+  void set_offset(Metric offset, bool as_step);
 
  private:
-  void publish();
+  [[nodiscard]] bool is_drained_for_good() const;
+  void changed();
 
   isis_area& area_;
   AreaConfig config_;
-  Budget<30> local_rebuilds_;
-  Budget<30> received_rebuilds_;
-  PerLevel<Budget<30>> ordered_spfs_;
-  Timer publish_timer_;
+  Causes causes_;
+  Metric offset_ = 0;
+  bool hurried_ = false;
+  Timer publish_timer_{[this] { publish(area_); }};
+  // To it, the instance's start is a link's coming up.
+  Automatic automatic_{
+      [this] { return AutomaticSettings{.on_link_up = config_.router_drain_on_startup}; },
+      [this] { changed(); }};
 };
 
 }  // namespace detour::frr::reverse_metric

@@ -13,22 +13,19 @@ const isis_adjacency* up_peer(const isis_circuit& circuit, int level) {
     return nullptr;
   }
   const isis_adjacency* peer = circuit.u.p2p.neighbor;
-  const bool up =
-      peer != nullptr && peer->adj_state == ISIS_ADJ_UP && (peer->circuit_t & level) != 0;
+  // Between areas both ends may run level 1, and isisd lists the link there, yet it joins nothing.
+  const bool up = peer != nullptr && peer->adj_state == ISIS_ADJ_UP &&
+                  (peer->circuit_t & isis_adj_usage2levels(peer->adj_usage) & level) != 0;
   return up ? peer : nullptr;
 }
 
 }  // namespace
 
-MetricStyle metric_style(const isis_circuit& circuit) {
-  return circuit.area->oldmetric != 0 ? MetricStyle::kNarrow : MetricStyle::kWide;
-}
-
 // isisd's `te_metric` is the wide IS-IS metric. The TE metric is among the sub-TLVs.
 Entry configured_entry(const isis_circuit& circuit, int level) {
   Entry entry;
-  entry.metric = metric_style(circuit) == MetricStyle::kNarrow ? circuit.metric[level - 1]
-                                                               : circuit.te_metric[level - 1];
+  entry.metric = metric_style(*circuit.area) == MetricStyle::kNarrow ? circuit.metric[level - 1]
+                                                                     : circuit.te_metric[level - 1];
   if (circuit.area->newmetric != 0 && circuit.ext != nullptr &&
       (circuit.ext->status & EXT_TE_METRIC) != 0) {
     entry.te_metric = circuit.ext->te_metric;
@@ -58,6 +55,15 @@ std::vector<const isis_adjacency*> up_adjacencies(const isis_circuit& circuit, i
     }
   }
   return adjacencies;
+}
+
+bool is_in_service(const isis_circuit& circuit, int level) {
+  return runs_level(circuit, level) && circuit.reach[level - 1].advertised &&
+         !up_adjacencies(circuit, level).empty();
+}
+
+NodeId listed_neighbor(const isis_circuit& circuit, int level) {
+  return node_id_of(circuit.reach[level - 1].id);
 }
 
 std::vector<isis_circuit*> parallel_circuits(const isis_circuit& circuit, int level) {

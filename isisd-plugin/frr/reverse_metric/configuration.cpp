@@ -2,12 +2,13 @@
 // Reads the model's configuration into the core's values, and prints it as commands.
 #include <string_view>
 
-#include "frr/reverse_metric/area.hpp"
 #include "frr/reverse_metric/interface.hpp"
 #include "frr/reverse_metric/model.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {
+
+constexpr std::uint32_t kDefaultStepMs = 2000;
 
 Request read_request(const lyd_node& node) {
   return {.metric = find_number(node, "./metric"),
@@ -47,8 +48,17 @@ void apply_interface(const lyd_node& node) {
 
 void apply_area(const lyd_node& node) {
   auto* area = static_cast<isis_area*>(nb_running_get_entry(&node, nullptr, true));
-  Area::of(*area).configure({.receive = yang_dnode_get_bool(&node, "./enable-receive"),
-                             .link_overload_bit = find_number(node, "./link-overload-bit")});
+  AreaConfig config{.receive = yang_dnode_get_bool(&node, "./enable-receive"),
+                    .link_overload_bit = find_number(node, "./link-overload-bit"),
+                    .router_drain = find_node(node, "./router-drain") != nullptr};
+  if (find_node(node, "./steps") != nullptr) {
+    config.step_interval =
+        std::chrono::milliseconds(find_number(node, "./steps/interval").value_or(kDefaultStepMs));
+  }
+  if (const auto seconds = find_number(node, "./router-drain/on-startup")) {
+    config.router_drain_on_startup = std::chrono::seconds(*seconds);
+  }
+  Area::of(*area).configure(config);
 }
 
 int check_tlv_type(nb_cb_modify_args* args) {
@@ -119,6 +129,22 @@ void show_link_overload_bit(vty* out, const lyd_node* node, bool /*show_defaults
   vty_out(out, " reverse-metric link-overload-bit %s\n", yang_dnode_get_string(node, nullptr));
 }
 
+void show_steps(vty* out, const lyd_node* node, bool /*show_defaults*/) {
+  vty_out(out, " reverse-metric steps");
+  if (const auto interval = find_number(*node, "./interval")) {
+    vty_out(out, " %u", *interval);
+  }
+  vty_out(out, "\n");
+}
+
+void show_router_drain(vty* out, const lyd_node* node, bool /*show_defaults*/) {
+  vty_out(out, " reverse-metric router-drain");
+  if (const auto seconds = find_number(*node, "./on-startup")) {
+    vty_out(out, " on-startup %u", *seconds);
+  }
+  vty_out(out, "\n");
+}
+
 }  // namespace
 
 std::optional<std::string> objection_to_tlv_type(std::uint8_t type) {
@@ -155,6 +181,10 @@ void add_configuration(YangModel& model) {
   model.container<apply_area>(area);
   model.leaf(area + "/enable-receive", show_receive);
   model.optional_leaf(area + "/link-overload-bit", show_link_overload_bit);
+  model.entry(area + "/steps", show_steps);
+  model.optional_leaf(area + "/steps/interval");
+  model.entry(area + "/router-drain", show_router_drain);
+  model.optional_leaf(area + "/router-drain/on-startup");
 }
 
 }  // namespace detour::frr::reverse_metric

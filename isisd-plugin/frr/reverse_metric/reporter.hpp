@@ -6,11 +6,10 @@
 #include <optional>
 #include <string>
 
+#include "common/budget.hpp"
 #include "frr/debug.hpp"
 #include "frr/northbound.hpp"
 #include "frr/reverse_metric/circuit.hpp"
-#include "reverse_metric/automatic.hpp"
-#include "reverse_metric/budget.hpp"
 #include "reverse_metric/link.hpp"
 
 namespace detour::frr::reverse_metric {

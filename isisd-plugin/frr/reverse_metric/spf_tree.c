@@ -50,33 +50,3 @@ bool detour_spf_hops(const struct isis_area* area, int level, const uint8_t* one
   }
   return false;
 }
-
-static bool leaves_by(const struct isis_vertex* vertex, const struct isis_circuit* circuit) {
-  struct listnode* node;
-  struct isis_vertex_adj* first_hop;
-
-  for (ALL_LIST_ELEMENTS_RO(vertex->Adj_N, node, first_hop)) {
-    if (first_hop->sadj->adj != NULL && first_hop->sadj->adj->circuit == circuit) {
-      return true;
-    }
-  }
-  return false;
-}
-
-bool detour_spf_uses(const struct isis_circuit* circuit, int level) {
-  struct listnode* node;
-  struct isis_vertex* vertex;
-
-  for (int id = 0; id < SPFTREE_COUNT; id++) {
-    struct isis_spftree* tree = live_tree(circuit->area, level, id);
-    if (tree == NULL) {
-      continue;
-    }
-    for (ALL_QUEUE_ELEMENTS_RO(&tree->paths, node, vertex)) {
-      if (VTYPE_IS(vertex->type) && !LSP_PSEUDO_ID(vertex->N.id) && leaves_by(vertex, circuit)) {
-        return true;
-      }
-    }
-  }
-  return false;
-}

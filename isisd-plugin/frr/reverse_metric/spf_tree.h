@@ -10,14 +10,10 @@ extern "C" {
 #endif
 
 struct isis_area;
-struct isis_circuit;
 
 // The hops to the nearer of two nodes, given by their 7-octet IDs. False if neither is reachable.
 bool detour_spf_hops(const struct isis_area* area, int level, const uint8_t* one,
                      const uint8_t* other, unsigned* hops);
-
-// Whether the circuit is a first hop to any router, in any address family.
-bool detour_spf_uses(const struct isis_circuit* circuit, int level);
 
 #ifdef __cplusplus
 }

@@ -4,11 +4,11 @@
 
 #include <chrono>
 #include <optional>
-#include <string>
 #include <vector>
 
-#include "frr/reverse_metric/interface.hpp"
-#include "frr/reverse_metric/usage.hpp"
+#include "frr/reverse_metric/proof/link.hpp"
+#include "frr/reverse_metric/proof/router.hpp"
+#include "frr/reverse_metric/steps/stepper.hpp"
 
 namespace detour::frr::reverse_metric {
 
@@ -16,13 +16,32 @@ struct LevelStatus {
   int level = 0;
   Link link;
   Metric advertised_metric = 0;
-  std::optional<std::chrono::seconds> time_left;
   DrainState drain = DrainState::kNone;
-  // What keeps the link from being drained, and what to do about it.
-  std::vector<std::string> advice;
+  // What hellos carry; without steps, what they are about to.
+  std::optional<Sending> sent;
+  std::optional<std::chrono::seconds> time_left;
+  std::optional<Progress> progress;
+  Metric final_offset = 0;
 };
 
-// One for each level that the interface runs. Good until isisd runs again.
-std::vector<LevelStatus> status_of(const Interface& interface, UsageSurvey& survey);
+// Good until isisd runs again.
+struct InterfaceStatus {
+  std::vector<LevelStatus> levels;  // Those that it runs.
+  std::optional<LinkProof> proof;   // If any has `sent`.
+};
+
+InterfaceStatus status_of(Interface& interface, Survey& survey);
+
+struct RouterStatus {
+  DrainState drain = DrainState::kNone;
+  const char* source = nullptr;
+  Metric offset = 0;
+  Metric final_offset = 0;
+  std::optional<std::chrono::seconds> time_left;
+  std::optional<Progress> progress;
+  std::optional<RouterProof> proof;  // Unless the state is kNone.
+};
+
+RouterStatus status_of(isis_area& area, Survey& survey);
 
 }  // namespace detour::frr::reverse_metric

@@ -2,8 +2,8 @@
 // Automatic drains, budgets and the order of SPF runs, on a clock of the test's own.
 #include <gtest/gtest.h>
 
+#include "common/budget.hpp"
 #include "reverse_metric/automatic.hpp"
-#include "reverse_metric/budget.hpp"
 #include "reverse_metric/spf_order.hpp"
 
 namespace detour::reverse_metric {

@@ -1,51 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Compares the algorithm with the JSON files in the directory that DETOUR_MRT_VECTORS names.
 // docs/mrt-trees.md describes their format.
-#include <glob.h>
 #include <gtest/gtest.h>
-#include <json-c/json.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 #include <string>
 
 #include "core/trees/network.hpp"
+#include "core/vector_files.hpp"
 
 namespace detour::mrt::test {
 namespace {
 
+using namespace vectors;
 using Numbers = std::set<std::uint32_t>;
 constexpr std::uint32_t kFirstPrefix = 1000;
-
-json_object* field(json_object* object, const char* key) {
-  return json_object_object_get(object, key);
-}
-
-std::vector<json_object*> items(json_object* array) {
-  std::vector<json_object*> found;
-  for (std::size_t i = 0; array != nullptr && i < json_object_array_length(array); ++i) {
-    found.push_back(json_object_array_get_idx(array, i));
-  }
-  return found;
-}
 
 std::map<std::uint32_t, json_object*> numbered_fields(json_object* object) {
   std::map<std::uint32_t, json_object*> found;
   json_object_object_foreach(object, key, value) {
     found[static_cast<std::uint32_t>(std::stoul(key))] = value;
-  }
-  return found;
-}
-
-std::uint32_t number(json_object* value) {
-  return static_cast<std::uint32_t>(json_object_get_int(value));
-}
-
-std::vector<std::uint32_t> numbers(json_object* array) {
-  std::vector<std::uint32_t> found;
-  for (json_object* item : items(array)) {
-    found.push_back(number(item));
   }
   return found;
 }
@@ -178,20 +153,12 @@ class VectorFile : public testing::Test {
   std::vector<std::uint32_t> link_numbers_;
 };
 
-// A directory without files gives one test, of the pattern itself, which fails.
 bool register_vector_files() {
-  const char* directory = std::getenv("DETOUR_MRT_VECTORS");
-  if (directory == nullptr) {
-    return false;
-  }
-  glob_t found{};
-  glob((std::string(directory) + "/*.json").c_str(), GLOB_NOCHECK, nullptr, &found);
-  for (const std::string path : std::span(found.gl_pathv, found.gl_pathc)) {
+  for (const std::string& path : paths()) {
     testing::RegisterTest("TreeVectors", path.substr(path.rfind('/') + 1).c_str(), nullptr, nullptr,
                           __FILE__, __LINE__,
                           [path]() -> testing::Test* { return new VectorFile(path); });
   }
-  globfree(&found);
   return true;
 }
 

@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The commands that configure Reverse Metric, and those that start and end a timed drain.
+// The commands that configure Reverse Metric.
 #include "frr/command.hpp"
-#include "frr/lists.hpp"
-#include "frr/reverse_metric/interface.hpp"
 #include "frr/reverse_metric/model.hpp"
+#include "frr/reverse_metric/reporter.hpp"
 
 namespace detour::frr::commands {
 namespace {
-
-using reverse_metric::Interface;
 
 std::string of_interface(const std::string& node) {
   return "./frr-isisd:isis/frr-isisd-reverse-metric:reverse-metric/" + node;
@@ -30,37 +27,21 @@ int set_unless_negated(Command& command, const std::string& path,
   return command.commit();
 }
 
+int set_presence(Command& command, const std::string& path, const std::string& leaf,
+                 const std::optional<std::string>& value) {
+  if (command.negated()) {
+    command.remove(path);
+  } else {
+    command.create(path);
+    command.set_or_remove(path + "/" + leaf, value);
+  }
+  return command.commit();
+}
+
 bool has_options(const Command& command) {
   return command.text("offset") || command.has("te-metric") || command.has("exclude-te-metric") ||
          command.has("whole-lan") || command.has("allow-unreachable") ||
          command.has("inbound-only");
-}
-
-// All IS-IS interfaces, or those of the command's name and VRF.
-std::vector<isis_circuit*> named_circuits(const Command& command) {
-  const auto name = command.text("ifname");
-  const auto vrf_name = command.text("vrf");
-  std::vector<isis_circuit*> circuits;
-  vrf* one_vrf = nullptr;
-  interface* link = nullptr;
-  RB_FOREACH(one_vrf, vrf_name_head, &vrfs_by_name) {
-    FOR_ALL_INTERFACES(one_vrf, link) {
-      if (link->info != nullptr && (!name || *name == link->name) &&
-          (!vrf_name || *vrf_name == one_vrf->name)) {
-        circuits.push_back(static_cast<isis_circuit*>(link->info));
-      }
-    }
-  }
-  return circuits;
-}
-
-std::optional<std::string> objection_to_name(const Command& command, std::size_t matches) {
-  const auto name = command.text("ifname");
-  if (!name || matches == 1) {
-    return std::nullopt;
-  }
-  return matches == 0 ? "IS-IS does not run on an interface named " + *name
-                      : "Several VRFs have an interface named " + *name + ": add \"vrf NAME\"";
 }
 
 }  // namespace
@@ -132,13 +113,7 @@ int reverse_metric_neighbor(Command& command) {
     return command.refuse(typed + " is not a system ID, such as 0000.0000.0002");
   }
   const std::string neighbor = of_interface("neighbor[system-id='" + to_string(*id) + "']");
-  if (command.negated()) {
-    command.remove(neighbor);
-  } else {
-    command.create(neighbor);
-    command.set_or_remove(neighbor + "/metric", number(command, "offset"));
-  }
-  return command.commit();
+  return set_presence(command, neighbor, "metric", number(command, "offset"));
 }
 
 int reverse_metric_receive(Command& command) {
@@ -149,29 +124,12 @@ int reverse_metric_link_overload_bit(Command& command) {
   return set_unless_negated(command, of_area("link-overload-bit"), number(command, "bit"));
 }
 
-int isis_drain(Command& command) {
-  const auto circuits = named_circuits(command);
-  if (const auto objection = objection_to_name(command, circuits.size())) {
-    return command.refuse(*objection);
-  }
-  isis_circuit& circuit = *circuits.front();
-  if (circuit.is_passive != 0) {
-    return command.refuse(std::string(circuit.interface->name) +
-                          " is passive, so it has no neighbor to drain");
-  }
-  Interface::of(circuit).drain_for(std::chrono::seconds(command.number("seconds").value()));
-  return CMD_SUCCESS;
+int reverse_metric_steps(Command& command) {
+  return set_presence(command, of_area("steps"), "interval", number(command, "interval"));
 }
 
-int clear_isis_drain(Command& command) {
-  const auto circuits = named_circuits(command);
-  if (const auto objection = objection_to_name(command, circuits.size())) {
-    return command.refuse(*objection);
-  }
-  for (isis_circuit* circuit : circuits) {
-    Interface::of(*circuit).clear_drain();
-  }
-  return CMD_SUCCESS;
+int reverse_metric_router_drain(Command& command) {
+  return set_presence(command, of_area("router-drain"), "on-startup", number(command, "seconds"));
 }
 
 int debug_isis_reverse_metric(Command& command) { return reverse_metric::debug.set(command); }

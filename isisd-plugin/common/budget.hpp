@@ -6,13 +6,14 @@
 #include <chrono>
 #include <cstddef>
 
-namespace detour::reverse_metric {
+#include "common/clock.hpp"
+
+namespace detour {
 
 // At most `Limit` times in any minute.
 template <std::size_t Limit>
 class Budget {
  public:
-  using Time = std::chrono::steady_clock::time_point;
   static constexpr std::chrono::seconds kPeriod{60};
 
   Budget() { free_from_.fill(Time::min()); }
@@ -34,4 +35,4 @@ class Budget {
   std::size_t oldest_ = 0;
 };
 
-}  // namespace detour::reverse_metric
+}  // namespace detour
