@@ -20,9 +20,9 @@ def address(owner: Union[Node, NodePlan], colour: str, family: int = 4) -> str:
     return f"10.20{index}.0.{number}" if family == 4 else f"2001:db8:fff{index}::{number}"
 
 
-def add_addresses(plan: Topology) -> Topology:
-    """Puts each router's colour addresses on its lo, and into its IS-IS instance."""
-    for node in plan.nodes.values():
+def add_addresses(plan: Topology, names: Iterable[str] = ()) -> Topology:
+    """Puts colour addresses on lo, and into the IS-IS instance, of those routers or of all."""
+    for node in (plan.nodes[name] for name in names or plan.nodes):
         for family, keyword, length in [(4, "ip", 32)] + [(6, "ipv6", 128)] * plan.ipv6:
             for colour in COLOURS if node.flavour else ():
                 own = address(node, colour, family)

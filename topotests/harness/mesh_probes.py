@@ -11,7 +11,7 @@ from typing import Callable, Collection, Iterable, Mapping
 from .node import Node
 
 _PROBE = struct.Struct("!IB")
-_PORT = 7811
+PORT = 7811
 
 Pair = tuple[Node, Node]
 
@@ -35,7 +35,7 @@ class MeshProbes(ExitStack):
         for (node, name), own in self._addresses.items():
             family = socket.AF_INET6 if ":" in own else socket.AF_INET
             self._sockets[node, name] = self.enter_context(node.socket(family, socket.SOCK_DGRAM))
-            self._sockets[node, name].bind((own, _PORT))
+            self._sockets[node, name].bind((own, PORT))
             self._sockets[node, name].setblocking(False)
 
     def send_round(self) -> int:
@@ -46,7 +46,7 @@ class MeshProbes(ExitStack):
             probe = _PROBE.pack(number, source.plan.number)
             for name in self._streams:
                 with suppress(OSError):  # With no route the probe is lost, like any other.
-                    self._sockets[source, name].sendto(probe, (self._addresses[sink, name], _PORT))
+                    self._sockets[source, name].sendto(probe, (self._addresses[sink, name], PORT))
         self.collect()
         return number
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The Reverse Metric TLV as RFC 8500 draws it, and readers for what a router reports."""
 
+import json
+import re
 import time
 from typing import Any, Optional
 
@@ -21,6 +23,7 @@ LOG_BUDGET = 20
 
 DRAIN = "isis reverse-metric"
 RECEIVE = "reverse-metric receive"
+STEPS = "reverse-metric steps"
 TRAFFIC_ENGINEERING = ["mpls-te on", "mpls-te router-address 192.0.2.1"]
 
 
@@ -53,6 +56,22 @@ def drain(router: Router, interface: str, level: int = 2) -> str:
     return str(status(router, interface, level)["drain"])
 
 
+def advice(router: Router, interface: str, level: int = 2) -> str:
+    return " ".join(status(router, interface, level).get("advice", []))
+
+
+def router_status(router: Router) -> dict[str, Any]:
+    (entry,) = router.json("show isis reverse-metric json")["routers"]
+    return dict(entry)
+
+
+def plan(router: Router, what: str) -> dict[str, Any]:
+    """Through vtysh, which waits for it. `what` is "router" or "interface NAME"."""
+    shown = router.vtysh(f"show isis reverse-metric plan {what} json")
+    (entry,) = json.loads(shown.output)["plans"]
+    return dict(entry)
+
+
 def sent(router: Router, interface: str, level: int = 2) -> dict[str, Any]:
     return status(router, interface, level).get("sent") or {}
 
@@ -67,6 +86,12 @@ def log_lines(router: Router, since: int = 0) -> list[str]:
     """What isisd has logged about Reverse Metric, from line `since` of its log."""
     lines = router.log()[since:]
     return [line for line in lines if "reverse metric" in line.lower().replace("-", " ")]
+
+
+def offsets_logged(router: Router, since: int = 0) -> list[int]:
+    """Each offset that the router has sent, from line `since` of its log. An end is 0."""
+    lines = (line for line in log_lines(router, since) if "reverse metric to" in line)
+    return [0 if " ended" in line else int(re.findall(r"offset (\d+)", line)[0]) for line in lines]
 
 
 def flap(neighbour: Neighbour, seconds: float) -> int:
