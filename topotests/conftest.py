@@ -11,6 +11,7 @@ from harness.topology import INSTANCE
 
 def pytest_configure(config):
     guest_tests.register(config)
+    pytest.register_assert_rewrite("harness.lossless")
 
 
 @pytest.fixture(scope="module")

@@ -1,48 +1,77 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Probes lost to micro-loops when a link in a ring of eight routers is drained and put back."""
+"""Probes lost when a link of a ring of mostly stock routers is drained and put back."""
 
 import time
-from contextlib import ExitStack
+from typing import Callable
 
-from harness import Lab, Probes, wait_for
+from harness import Lab, Topology, wait_until
+from harness import reverse_metric as rm
+from harness.ring import STREAMS, Streams, mixed_ring
 
-from .drains import Twin, twin_topology
 from .figures import row, title, verdict
 
-ROUNDS = 8
-RATE = 1000
-SETTLE = 3.2  # Also keeps the changes within the budget of 10 a minute.
-# Each stream crosses the 1-2 link, and must turn round at routers that sent toward it.
-STREAMS = [(1, 2), (2, 1), (8, 3), (3, 8)]
+ROUNDS = 10
+RATE = 200
+SETTLE = 2.5
+STEPPED, PLAIN, STOCK = 0, 10, 20  # Each ring's routers are numbered after these.
 
 
-def measure(twin: Twin, drained: bool) -> int:
-    with ExitStack() as running:
-        streams = [running.enter_context(Probes(twin[a], twin[b], rate=RATE)) for a, b in STREAMS]
-        twin.set_drained(drained)
+def topology() -> Topology:
+    # An idle network never waits for this interval, so shortening it only saves time between runs.
+    plan = Topology(ipv6=False, fast_timers=False, isis=["lsp-gen-interval 2"])
+    mixed_ring(plan=plan, base=STEPPED)
+    mixed_ring(isis=[rm.RECEIVE], plan=plan, base=PLAIN)
+    return mixed_ring((), plan=plan, base=STOCK)
+
+
+def measure(lab: Lab, base: int, act: Callable[[], object], drained: bool) -> int:
+    far, watcher = lab[f"r{base + 2}"], lab[f"r{base + 6}"]
+    ends = [lab[f"r{base + 1}"], far]
+    with Streams(lab, base=base, rate=RATE) as streams:
+        act()
+        wanted = [rm.MAX if drained else 10] * 2
+        wait_until(lambda: watcher.metrics(*ends) + watcher.metrics(far, ends[0]) == wanted)
         time.sleep(SETTLE)
-        for near, far, around in ((1, 2, 8), (2, 1, 3)):
-            wait_for(lambda: twin[near].via(twin[far]), [f"to-{twin[around if drained else far]}"])
-    return sum(stream.report().lost for stream in streams)
+    return sum(streams.losses().values())
+
+
+def by_command(lab: Lab, base: int, drained: bool, now: bool = False) -> int:
+    line = f"isis drain to-r{base + 2} 600{' now' * now}" if drained else "clear isis drain"
+    return measure(lab, base, lambda: lab[f"r{base + 1}"].show(line), drained)
+
+
+def by_hand(lab: Lab, drained: bool) -> int:
+    def act() -> None:
+        for near, far in ((1, 2), (2, 1)):
+            lines = f"interface to-r{STOCK + far}", f"isis metric {rm.MAX if drained else 10}"
+            assert lab[f"r{STOCK + near}"].isisd.execute("configure", *lines).status == 0
+
+    return measure(lab, STOCK, act, drained)
 
 
 def main() -> None:
-    title(f"Probes lost in a ring of 8: {len(STREAMS)} streams of {RATE}/s, {ROUNDS} rounds")
-    ring = [(number, number % 8 + 1, 10) for number in range(1, 9)]
-    # An idle network never waits for this interval, so shortening it only saves time between runs.
-    ours, stock = [], []
-    with Lab(twin_topology(ring, ["lsp-gen-interval 2"]), "bench") as lab:
+    title(f"Probes lost in a ring of 8: {len(STREAMS)} streams of {RATE}/s, {ROUNDS} rounds (9 min)")
+    lost: dict[str, list[int]] = {"steps": [], "now": [], "no steps": [], "by hand": []}
+    with Lab(topology(), "bench") as lab:
         time.sleep(2 * SETTLE)
         for drained in (True, False) * ROUNDS:
-            ours.append(measure(Twin(lab, stock=False), drained))
-            stock.append(measure(Twin(lab, stock=True), drained))
-    row("", "detour", "stock, by hand")
+            if drained:
+                lost["now"].append(by_command(lab, STEPPED, True, now=True))
+                lost["steps"].append(by_command(lab, STEPPED, False))
+            else:
+                lost["steps"].insert(-1, by_command(lab, STEPPED, True))
+                lost["now"].append(by_command(lab, STEPPED, False))
+            lost["no steps"].append(by_command(lab, PLAIN, drained))
+            lost["by hand"].append(by_hand(lab, drained))
+    row("", *lost)
     for first, label in enumerate(["draining", "undoing"]):
-        changes = ours[first::2], stock[first::2]
-        row(label, *(sum(lost) for lost in changes))
-        row("  in the worst round", *(max(lost) for lost in changes))
-        row("  rounds with any loss", *(sum(map(bool, lost)) for lost in changes))
-    verdict("no more than stock in all", sum(ours) <= sum(stock))
+        changes = [rounds[first::2] for rounds in lost.values()]
+        row(label, *map(sum, changes))
+        row("  in the worst round", *map(max, changes))
+        row("  rounds with any loss", *(sum(map(bool, rounds)) for rounds in changes))
+    verdict("none with steps", not any(lost["steps"]))
+    worst = max(sum(lost["now"]), sum(lost["no steps"]))
+    verdict("without, no more than by hand", worst <= sum(lost["by hand"]))
 
 
 if __name__ == "__main__":

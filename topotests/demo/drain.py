@@ -1,75 +1,71 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The act in which one command takes the traffic off a link, and another brings it back."""
+"""The act in which one command drains a link among stock routers, and no packet is lost."""
 
-from harness import Lab, Probes, Topology, wait_for
+from harness import Lab, wait_until
 from harness import reverse_metric as rm
+from harness.ring import STREAMS, Streams, mixed_ring
+from harness.timers import wait_idle
 
 from .act import Act, heading, say, trace, type_in
 
-_DIRECT = ["r1", "r2"]
-_AROUND = ["r1", "r3", "r4", "r2"]
-_RATE = 500
+_RATE = 100
 _PICTURE = f"""\
-      r1 ---- 10 ---- r2      Every router has `{rm.RECEIVE}`.
-      |                |      {_RATE} numbered probes a second flow from r1 to r2,
-      10              10      and as many from r2 to r1.
-      |                |
-      r3 ----- 5 ---- r4"""
+      r8 -14- r1 =10= r2 -7- r3      Only r1 and r2 run detour, with `{rm.RECEIVE}`
+      |                       |      and `{rm.STEPS}`. The rest are Debian's FRR.
+      9                      12      All have the default timers.
+      |                       |      {len(STREAMS)} streams of {_RATE} probes a second cross r1=r2,
+      r7 -10- r6 -31- r5 -10- r4     in IPv4 and in IPv6."""
 
 
-def _topology() -> Topology:
-    plan = Topology(isis=[rm.RECEIVE])
-    plan.link("r1", "r2")
-    plan.link("r1", "r3")
-    plan.link("r3", "r4", 5)
-    plan.link("r4", "r2")
-    return plan
+def _show_paths(lab: Lab) -> None:
+    for source, sink in (("r8", "r3"), ("r2", "r1")):
+        say("  path   " + " > ".join(trace(lab, lab[source], lab[sink].loopback)))
 
 
-def _show_traffic(lab: Lab, probes: Probes, expected: list[str]) -> None:
-    r1, r2 = lab["r1"], lab["r2"]
+def _follow_steps(lab: Lab) -> None:
+    r1, shown = lab["r1"], 0
 
-    def paths() -> list[list[str]]:
-        return [trace(lab, r1, r2.loopback), trace(lab, r2, r1.loopback)]
+    def ended() -> bool:
+        nonlocal shown
+        sent = rm.sent(r1, "to-r2")
+        if sent.get("step", 0) > shown:
+            shown = sent["step"]
+            say(f"  step {shown} of {sent['steps']}: offset {sent['metric']}")
+        return "step" not in sent
 
-    def counters() -> list[tuple[int, int]]:
-        return [lab[end.node.name].packets(end.name) for end, _ in lab.topology.links]
-
-    wait_for(paths, [expected, expected[::-1]])
-    for path in paths():
-        say("  path   " + " > ".join(path))
-    before = counters()
-    probes.wait_sent(2 * _RATE)
-    say(f"  packets on each link, IS-IS's own included, while {2 * _RATE} probes go each way:")
-    for (a, b), old, new in zip(lab.topology.links, before, counters()):
-        near, far = a.node.name, b.node.name
-        say(f"    {near} > {far} {new[1] - old[1]:5}     {far} > {near} {new[0] - old[0]:5}")
+    wait_until(ended)
+    say(f"  step {shown + 1} of {shown + 1}: offset {rm.sent(r1, 'to-r2').get('metric', 0)}")
 
 
 def _play(lab: Lab) -> None:
-    r1, r2 = lab["r1"], lab["r2"]
+    r1 = lab["r1"]
     say(_PICTURE)
-    with Probes(r1, r2, rate=_RATE) as there, Probes(r2, r1, rate=_RATE) as back:
+    wait_idle(lab.routers.values(), 2)
+    with Streams(lab, rate=_RATE) as streams:
         heading("Before")
-        _show_traffic(lab, there, _DIRECT)
+        _show_paths(lab)
+        say()
+        type_in(r1, "show isis reverse-metric plan interface to-r2")
 
         heading("Drain the r1-r2 link, with one command on one router")
-        type_in(r1, "configure", "interface to-r2", rm.DRAIN)
-        say()
-        _show_traffic(lab, there, _AROUND)
-        wait_for(lambda: rm.drain(r1, "to-r2"), "drained")
-        for router, interface in ((r1, "to-r2"), (r2, "to-r1")):
-            say()
-            type_in(router, f"show isis reverse-metric interface {interface}")
+        type_in(r1, "isis drain to-r2 3600")
+        _follow_steps(lab)
+        type_in(r1, "isis await-drain to-r2 120")
+        type_in(r1, "show isis reverse-metric interface to-r2")
+        _show_paths(lab)
 
         heading("Put it back in service")
-        type_in(r1, "configure", "interface to-r2", f"no {rm.DRAIN}")
-        say()
-        _show_traffic(lab, there, _DIRECT)
+        type_in(r1, "clear isis drain to-r2")
+        _follow_steps(lab)
+        streams.wait_sent(2 * _RATE)
+        _show_paths(lab)
 
     heading("Probes, from start to end")
-    for name, probes in (("r1 > r2", there), ("r2 > r1", back)):
-        say(f"  {name}   lost {probes.report().lost} of {probes.report().sent}")
+    for (source, sink), probes in streams.probes.items():
+        reports = [probes.report(address) for address in probes.addresses]
+        lost, sent = sum(one.lost for one in reports), sum(one.sent for one in reports)
+        say(f"  r{source} > r{sink}   lost {lost} of {sent}")
+    assert not streams.losses(), "probes were lost"
 
 
-ACT = Act("drain", "Drain a link with Reverse Metric", _topology, _play)
+ACT = Act("drain", "Drain a link in loop-free steps", mixed_ring, _play)

@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A link and a router drain without loss among stock routers."""
+
+from harness import lossless
+from harness.ring import mixed_ring
+
+
+def topology():
+    return mixed_ring()
+
+
+def test_link(lab):
+    lossless.drain_link(lab)
+
+
+def test_reversal_in_mid_sequence(lab):
+    lossless.reverse_in_mid_sequence(lab)
+
+
+def test_router(lab):
+    lossless.drain_router(lab)
