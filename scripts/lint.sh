@@ -26,6 +26,7 @@ case $linter in
       --max-args=1 --max-procs="$cores" scripts/tidy-file.sh
     ;;
   flake8) each_file '\.py$' "$python" -m flake8 ;;
+  includes) "$python" scripts/includes.py ;;
   mypy)
     each_file '\.py$' printf '%s\n' | { grep -Ev '(^|/)(test_[^/]*|conftest)\.py$' || true; } |
       MYPYPATH=topotests xargs --no-run-if-empty "$python" -m mypy

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# ./dev test --frr all: the tests on both FRR releases, counted together. The linters, the fuzz
-# targets and the soak run on the host's release only.
+# ./dev test --frr all: the tests on both FRR releases, counted together. The fuzz targets
+# and the soak run on the host's release only.
 # The topotests mostly wait, so compilers and linters use the processor behind them.
 
 # shellcheck source-path=SCRIPTDIR
@@ -34,6 +34,7 @@ build_ahead() { ./dev build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true; }
   build_ahead "$host" --sanitize
   part "$host" fuzz fuzz
   part "$host" lint lint
+  part "$other" lint lint
 ) &
 part "$host" topotests topotests
 part "$other" topotests topotests

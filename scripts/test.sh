@@ -9,7 +9,7 @@ source "$top/scripts/compiler.sh"
 source "$top/scripts/dependencies.sh"
 cd "$top" || exit
 
-all_linters=(clang-format flake8 mypy shellcheck yanglint clang-tidy)
+all_linters=(clang-format flake8 includes mypy shellcheck yanglint clang-tidy)
 linters=()
 lint_files=()
 unit=false
@@ -21,7 +21,7 @@ passed_on=()
 while (($# > 0)); do
   case $1 in
     lint) linters=("${all_linters[@]}") ;;
-    clang-format | clang-tidy | flake8 | mypy | shellcheck | yanglint) linters+=("$1") ;;
+    clang-format | clang-tidy | flake8 | includes | mypy | shellcheck | yanglint) linters+=("$1") ;;
     unit) unit=true ;;
     topotests) topotests+=(topotests) ;;
     fuzz | soak | unplug | upstream) extras+=("$1") ;;

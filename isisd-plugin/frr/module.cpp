@@ -2,8 +2,9 @@
 // Where the module starts. Each feature's start function lists every hook that it uses.
 #include "frr/command.hpp"
 #include "frr/guard.hpp"
-#include "frr/mrt/forwarding.hpp"
-#include "frr/mrt/signalling.hpp"
+#include "frr/mrt/forwarding/start.hpp"
+#include "frr/mrt/island/start.hpp"
+#include "frr/mrt/trees/start.hpp"
 #include "frr/reverse_metric/start.hpp"
 
 namespace detour::frr {
@@ -18,8 +19,9 @@ void finish_starting(detour_event_loop* /*loop*/) {
 void start() {
   hook_register(frr_late_init, guarded<finish_starting>);
   reverse_metric::start();
-  start_mrt_signalling();
-  start_mrt_forwarding();
+  mrt::start_island();
+  mrt::start_trees();
+  mrt::start_forwarding();
 }
 
 }  // namespace

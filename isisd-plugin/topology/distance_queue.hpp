@@ -6,9 +6,10 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
-#include "topology/spf.hpp"
+#include "topology/topology.hpp"
 
 namespace detour::topology {
 
@@ -17,14 +18,14 @@ namespace detour::topology {
 class DistanceQueue {
  public:
   struct Entry {
-    Distance distance;
+    std::uint64_t distance;
     NodeIndex node;
   };
 
   [[nodiscard]] bool empty() const { return occupied_ == 0; }
 
   // Distances stay below 2^63.
-  void push(Distance distance, NodeIndex node) {
+  void push(std::uint64_t distance, NodeIndex node) {
     const auto bucket = static_cast<unsigned>(std::bit_width(distance ^ nearest_));
     buckets_[bucket].push_back({distance, node});
     occupied_ |= std::uint64_t{1} << bucket;
@@ -46,7 +47,7 @@ class DistanceQueue {
   void advance() {
     std::vector<Entry>& bucket = buckets_[static_cast<unsigned>(std::countr_zero(occupied_))];
     occupied_ &= occupied_ - 1;
-    nearest_ = kUnreachable;
+    nearest_ = std::numeric_limits<std::uint64_t>::max();
     for (const Entry& entry : bucket) {
       nearest_ = std::min(nearest_, entry.distance);
     }
@@ -58,7 +59,7 @@ class DistanceQueue {
 
   std::array<std::vector<Entry>, 64> buckets_;
   std::uint64_t occupied_ = 0;
-  Distance nearest_ = 0;
+  std::uint64_t nearest_ = 0;
 };
 
 }  // namespace detour::topology

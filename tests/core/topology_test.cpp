@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "core/trees/judge.hpp"
+#include "core/mrt/trees/judge.hpp"
 #include "topology/builder.hpp"
 #include "topology/spf.hpp"
 

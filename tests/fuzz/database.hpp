@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "mrt/advertisements.hpp"
+#include "mrt/island/advertisements.hpp"
 #include "topology/prefix.hpp"
 
 namespace detour::fuzz {

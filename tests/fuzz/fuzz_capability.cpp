@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "fuzz/require.hpp"
-#include "mrt/ignored.hpp"
+#include "mrt/island/ignored.hpp"
 #include "wire/mrt.hpp"
 
 namespace detour::fuzz {

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "fuzz/require.hpp"
-#include "mrt/advertisements.hpp"
-#include "mrt/change_filter.hpp"
+#include "mrt/island/advertisements.hpp"
+#include "mrt/island/change_filter.hpp"
 
 namespace detour::fuzz {
 namespace {

@@ -6,11 +6,11 @@
 
 #include "fuzz/database.hpp"
 #include "fuzz/require.hpp"
-#include "mrt/coverage.hpp"
-#include "mrt/destination_trees.hpp"
-#include "mrt/dot.hpp"
-#include "mrt/island.hpp"
-#include "mrt/proxy_nodes.hpp"
+#include "mrt/island/island.hpp"
+#include "mrt/trees/coverage.hpp"
+#include "mrt/trees/destination_trees.hpp"
+#include "mrt/trees/dot.hpp"
+#include "mrt/trees/proxy_nodes.hpp"
 
 namespace detour::fuzz {
 namespace {
@@ -21,7 +21,7 @@ using topology::Topology;
 
 using NodeSet = std::uint32_t;  // One bit for each node index.
 using Answers = std::map<NodeIndex, mrt::Trees>;
-using RoutesOf = std::function<const mrt::Routes*(NodeIndex router)>;
+using NextHopsOf = std::function<const mrt::NextHops*(NodeIndex router)>;
 
 constexpr NodeSet only(NodeIndex node) { return NodeSet{1} << node; }
 
@@ -48,9 +48,10 @@ class Forwarding {
     NodeSet ends = 0;
   };
 
-  Forwarding(const Topology& topology, RoutesOf routes_of, std::uint32_t destination, Colour colour)
+  Forwarding(const Topology& topology, NextHopsOf next_hops_of, std::uint32_t destination,
+             Colour colour)
       : topology_(topology),
-        routes_of_(std::move(routes_of)),
+        next_hops_of_(std::move(next_hops_of)),
         destination_(destination),
         colour_(colour),
         fates_(topology.node_count()) {}
@@ -61,13 +62,13 @@ class Forwarding {
     if (fate.ends != 0) {
       return fate;
     }
-    const mrt::Routes* routes = routes_of_(router);
-    if (routes == nullptr || routes->hops(destination_, colour_).empty()) {
+    const mrt::NextHops* answers = next_hops_of_(router);
+    if (answers == nullptr || answers->hops(destination_, colour_).empty()) {
       return fate = {0, only(router)};
     }
     Fate all;
-    for (const mrt::HopIndex index : routes->hops(destination_, colour_)) {
-      const mrt::HopTable::Hop hop = routes->hop_table()[index];
+    for (const mrt::HopIndex index : answers->hops(destination_, colour_)) {
+      const mrt::HopTable::Hop hop = answers->hop_table()[index];
       const Fate next = from(hop.neighbor, upstream | only(router));
       all.passes |= next.passes | only(hop.neighbor) | only(topology_.arc(hop.arc).to);
       all.ends |= next.ends;
@@ -77,7 +78,7 @@ class Forwarding {
 
  private:
   const Topology& topology_;
-  RoutesOf routes_of_;
+  NextHopsOf next_hops_of_;
   std::uint32_t destination_;
   Colour colour_;
   std::vector<Fate> fates_;
@@ -98,9 +99,9 @@ void check_island(const Topology& topology, const mrt::IslandGraph& island) {
 }
 
 void check_alternates(const mrt::Trees& trees, NodeIndex to, mrt::PerColour<NodeSet> passes) {
-  auto alternate = trees.routes().alternates(to).begin();
-  for (const mrt::HopIndex hop : trees.routes().primary_hops(to)) {
-    const NodeSet neighbor = only(trees.routes().hop_table()[hop].neighbor);
+  auto alternate = trees.next_hops().alternates(to).begin();
+  for (const mrt::HopIndex hop : trees.next_hops().primary_hops(to)) {
+    const NodeSet neighbor = only(trees.next_hops().hop_table()[hop].neighbor);
     const mrt::ColourSet claim = alternate++->avoids_neighbor;
     for (const Colour colour : mrt::kColours) {
       require(!includes(claim, colour) || (passes[colour] & neighbor) == 0,
@@ -113,9 +114,9 @@ void check_alternates(const mrt::Trees& trees, NodeIndex to, mrt::PerColour<Node
 }
 
 void check_destination(const Topology& topology, const Answers& answers, NodeIndex to) {
-  const RoutesOf routes_of = [&](NodeIndex router) { return &answers.at(router).routes(); };
-  Forwarding red(topology, routes_of, to, Colour::kRed);
-  Forwarding blue(topology, routes_of, to, Colour::kBlue);
+  const NextHopsOf next_hops_of = [&](NodeIndex router) { return &answers.at(router).next_hops(); };
+  Forwarding red(topology, next_hops_of, to, Colour::kRed);
+  Forwarding blue(topology, next_hops_of, to, Colour::kBlue);
   for (const auto& [from, trees] : answers) {
     require(red.from(from).ends == only(to) && blue.from(from).ends == only(to), "both arrive");
     const mrt::PerColour<NodeSet> passes{red.from(from).passes, blue.from(from).passes};
@@ -129,17 +130,17 @@ void check_destination(const Topology& topology, const Answers& answers, NodeInd
 }
 
 void check_prefixes(const Database& database, const Answers& answers) {
-  std::map<NodeIndex, mrt::PrefixRoutes> tables;
+  std::map<NodeIndex, mrt::PrefixNextHops> tables;
   for (const auto& [router, trees] : answers) {
     tables.try_emplace(router, trees, router, database.prefixes);
   }
-  const RoutesOf routes_of = [&](NodeIndex router) {
-    return tables.contains(router) ? &tables.at(router).routes() : nullptr;
+  const NextHopsOf next_hops_of = [&](NodeIndex router) {
+    return tables.contains(router) ? &tables.at(router).next_hops() : nullptr;
   };
   const auto proxies = tables.begin()->second.proxies();
   for (std::uint32_t proxy = 0; proxy < proxies.size(); ++proxy) {
     for (const Colour colour : mrt::kColours) {
-      Forwarding forwarding(*database.topology, routes_of, proxy, colour);
+      Forwarding forwarding(*database.topology, next_hops_of, proxy, colour);
       const mrt::Attachment& end = proxies[proxy].attachment(colour);
       const NodeIndex exit =
           end.island_neighbor == topology::kNoNode ? end.router : end.island_neighbor;

@@ -13,7 +13,6 @@
 #include "frr/lsdb/prefetch.hpp"
 #include "frr/names.hpp"
 #include "topology/builder.hpp"
-#include "wire/bytes.hpp"
 
 namespace detour::frr {
 namespace {
@@ -28,20 +27,13 @@ constexpr topology::Metric kMaxPrefixMetric = 0xfe000000;
 constexpr std::size_t kTypicalEntriesPerNode = 4;
 
 std::vector<const isis_lsp*> live_fragments(isis_area& area, int level) {
-  lspdb_head* database = &area.lspdb[level - 1];
-  prefetch_index(*database);
-  std::vector<const isis_lsp*> live;
-  live.reserve(lspdb_count(database));
-  for (isis_lsp* lsp = lspdb_first(database); lsp != nullptr; lsp = lspdb_next(database, lsp)) {
-    if (!is_live(*lsp)) {
-      continue;
-    }
-    if (LSP_FRAGMENT(lsp->hdr.lsp_id) == 0 ||
-        (!live.empty() &&
-         std::memcmp(live.back()->hdr.lsp_id, lsp->hdr.lsp_id, topology::kNodeIdSize) == 0)) {
-      live.push_back(lsp);
-    }
-  }
+  std::vector<const isis_lsp*> live = live_lsps(area, level);
+  const isis_lsp* first = nullptr;
+  std::erase_if(live, [&](const isis_lsp* lsp) {
+    first = LSP_FRAGMENT(lsp->hdr.lsp_id) == 0 ? lsp : first;
+    return first == nullptr ||
+           std::memcmp(first->hdr.lsp_id, lsp->hdr.lsp_id, topology::kNodeIdSize) != 0;
+  });
   return live;
 }
 
@@ -140,6 +132,29 @@ void add_prefixes(const isis_item_list* list, NodeId router, std::vector<Adverti
 }
 
 }  // namespace
+
+std::vector<const isis_lsp*> live_lsps(isis_area& area, int level) {
+  lspdb_head* database = &area.lspdb[level - 1];
+  prefetch_index(*database);
+  std::vector<const isis_lsp*> live;
+  live.reserve(lspdb_count(database));
+  for (isis_lsp* lsp = lspdb_first(database); lsp != nullptr; lsp = lspdb_next(database, lsp)) {
+    if (is_live(*lsp)) {
+      live.push_back(lsp);
+    }
+  }
+  return live;
+}
+
+wire::ByteView flooded_tlvs(const isis_lsp& lsp) {
+  constexpr std::size_t kHeaderSize = ISIS_FIXED_HDR_LEN + ISIS_LSP_HDR_LEN;
+  if (!is_live(lsp) || lsp.pdu == nullptr) {
+    return {};
+  }
+  const wire::ByteView pdu(STREAM_DATA(lsp.pdu),
+                           std::min<std::size_t>(lsp.pdu->endp, lsp.hdr.pdu_len));
+  return pdu.subspan(std::min(kHeaderSize, pdu.size()));
+}
 
 topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id,
                                  const FragmentVisitor& visit, int family) {

@@ -11,6 +11,7 @@
 #include "topology/prefix.hpp"
 #include "topology/spf.hpp"
 #include "topology/topology.hpp"
+#include "wire/bytes.hpp"
 
 struct isis_area;
 struct isis_lsp;
@@ -19,6 +20,13 @@ namespace detour::frr {
 
 // Neither purged, nor expired, nor only a placeholder for one that has been requested.
 bool is_live(const isis_lsp& lsp);
+
+// In order of LSP ID, whether or not their fragment 0 is live.
+std::vector<const isis_lsp*> live_lsps(isis_area& area, int level);
+
+// The fragment's TLVs as they are flooded, since isisd's parsed form drops unknown sub-TLVs. Empty
+// unless it is live.
+wire::ByteView flooded_tlvs(const isis_lsp& lsp);
 
 // Told of each live fragment, in order of LSP ID, with the index that its node has in the topology.
 // The fragment's `tlvs` is never null.

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "frr/lists.hpp"
-#include "frr/mrt/origination.hpp"
+#include "frr/mrt/island/origination.hpp"
 #include "frr/reverse_metric/windows.hpp"
 
 namespace detour::frr::reverse_metric {
@@ -88,7 +88,7 @@ void Area::set_offset(Metric offset, bool as_step) {
   offset_ = offset;
   hurried_ = false;
   (as_step ? causes_.local_step : causes_.local) = true;
-  set_mrt_router_drained(area_, offset != 0);
+  mrt::set_router_drained(area_, offset != 0);
 }
 
 }  // namespace detour::frr::reverse_metric

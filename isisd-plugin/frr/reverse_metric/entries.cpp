@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "frr/mrt/origination.hpp"
+#include "frr/mrt/island/origination.hpp"
 #include "frr/names.hpp"
 #include "frr/reverse_metric/area.hpp"
 
@@ -32,7 +32,7 @@ void Entries::adjust(int level, const Link& link, isis_lsp_reach& reach) {
 
   if (!reach.pseudonode) {
     in_own_lsp_[level] = advertised;
-    set_mrt_link_drained(circuit_, level, advertised.outside_trees);
+    mrt::set_link_drained(circuit_, level, advertised.outside_trees);
     if (!link.lan && !link.received.empty() && own_entry(link).metric != link.configured.metric) {
       identify_link(level, *reach.subtlvs);
     }

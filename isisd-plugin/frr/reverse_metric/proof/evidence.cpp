@@ -24,7 +24,7 @@ void report_progress(const Progress& progress, Findings& findings) {
   }
 }
 
-void check_colours(const isis_area& area, const ColourUse& colours, const std::string& what,
+void check_colours(const isis_area& area, const mrt::ColourUse& colours, const std::string& what,
                    Findings& findings) {
   if (colours.is_moving()) {
     findings.both_ways("MRT's colour routes are still moving to new trees. Look again.");

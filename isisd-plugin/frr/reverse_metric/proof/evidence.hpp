@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "frr/mrt/colour_use.hpp"
+#include "frr/mrt/forwarding/colour_use.hpp"
 #include "frr/reverse_metric/proof/findings.hpp"
 #include "frr/reverse_metric/steps/stepper.hpp"
 #include "reverse_metric/traffic.hpp"
@@ -15,7 +15,7 @@ namespace detour::frr::reverse_metric {
 void report_progress(const Progress& progress, Findings& findings);
 
 // `what` is "this link" or "this router".
-void check_colours(const isis_area& area, const ColourUse& colours, const std::string& what,
+void check_colours(const isis_area& area, const mrt::ColourUse& colours, const std::string& what,
                    Findings& findings);
 
 // That there is a whole second of measurement.

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "frr/mrt/colour_use.hpp"
+#include "frr/mrt/forwarding/colour_use.hpp"
 #include "frr/reverse_metric/proof/echo.hpp"
 #include "frr/reverse_metric/proof/forwarding_counter.hpp"
 #include "frr/reverse_metric/proof/packet_counter.hpp"
@@ -27,7 +27,7 @@ class LinkWatch {
   // Nothing if either end has no loopback address of the family.
   [[nodiscard]] std::optional<Echo::Outcome> outcome(NodeId neighbor, bool ipv6);
 
-  ColourUse colours;
+  mrt::ColourUse colours;
   TrafficMeter outbound;
   TrafficMeter inbound;
   std::string failure;  // Why packets cannot be counted, if they cannot.
@@ -50,7 +50,7 @@ class RouterWatch {
 
   void sample();
 
-  ColourUse colours;
+  mrt::ColourUse colours;
   TrafficMeter forwarded;
   std::string failure;
 

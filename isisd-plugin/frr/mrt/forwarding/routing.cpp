@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Decides every colour route again after each event, and sends zebra the difference.
+#include "frr/mrt/forwarding/routing.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "frr/lists.hpp"
+#include "frr/lsdb/reader.hpp"
+#include "frr/mrt/forwarding/zebra.hpp"
+#include "frr/mrt/island/area.hpp"
+#include "frr/mrt/trees/bindings.hpp"
+#include "frr/names.hpp"
+#include "mrt/island/names.hpp"
+
+namespace detour::frr::mrt {
+namespace {
+
+using std::chrono::milliseconds;
+
+bool has_colour_addresses(const Advertisements& advertisements) {
+  for (std::size_t index = 0; index < advertisements.size(); ++index) {
+    if (!advertisements[index].addresses.empty()) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::vector<topology::AdvertisedPrefix> read_ordinary_prefixes(const isis& vrf) {
+  std::vector<topology::AdvertisedPrefix> all;
+  for (isis_area& area : elements<isis_area>(vrf.area_list)) {
+    const std::set<std::uint16_t> topologies{ISIS_MT_STANDARD, isis_area_ipv6_topology(&area)};
+    for (const int level : kLevels) {
+      for (const std::uint16_t mt_id : topologies) {
+        if ((area.is_type & level) != 0) {
+          const auto some = read_prefixes(area, level, mt_id);
+          all.insert(all.end(), some.begin(), some.end());
+        }
+      }
+    }
+  }
+  return all;
+}
+
+void send_changes(const std::string& vrf, vrf_id_t vrf_id, std::span<const ColourRoute> before,
+                  std::span<const ColourRoute> after) {
+  const std::vector<RouteChange> changes = changes_between(before, after);
+  send_to_zebra(vrf_id, changes);
+  if (!debug.on) {
+    return;
+  }
+  for (const auto& [address, gateways] : changes) {
+    zlog_debug("MRT: VRF %s: the colour route to %s now has %zu next hops", vrf.c_str(),
+               to_string(address).c_str(), gateways.size());
+  }
+}
+
+}  // namespace
+
+// Never destroyed: at exit the event loop, which the timer would touch, is already gone.
+ColourRouting& ColourRouting::instance() {
+  static auto* routing = new ColourRouting();
+  return *routing;
+}
+
+std::vector<std::pair<const Island*, const ColourPaths*>> ColourRouting::islands_of(
+    const isis_area& area) const {
+  std::vector<std::pair<const Island*, const ColourPaths*>> found;
+  for (const auto& [island, paths] : paths_) {
+    if (&island->area() == &area && has_colour_addresses(island->advertisements())) {
+      found.emplace_back(island, &paths);
+    }
+  }
+  return found;
+}
+
+std::size_t ColourRouting::route_count() const {
+  std::size_t count = 0;
+  for (const auto& [vrf, table] : tables_) {
+    count += table.routes.size();
+  }
+  return count;
+}
+
+void ColourRouting::follow(const Island& island) {
+  if (island.key().profile == kIpForwardingProfile) {
+    paths_.try_emplace(&island);
+    update();
+  }
+}
+
+// The island's instance may be half freed, so nothing here reads isisd's state.
+void ColourRouting::forget(const Island& island) {
+  if (paths_.erase(&island) != 0 && paths_.empty()) {
+    timer_.cancel();
+    replace_tables({});
+  }
+  update_soon();
+}
+
+void ColourRouting::update_soon() {
+  if (!paths_.empty() && (!timer_.running() || timer_.remaining() > milliseconds::zero())) {
+    timer_.start(milliseconds::zero());
+  }
+}
+
+void ColourRouting::send_all_again() {
+  for (const auto& [vrf, table] : tables_) {
+    send_changes(vrf, table.vrf_id, {}, table.routes);
+  }
+}
+
+void ColourRouting::update() {
+  const Time now = Time::clock::now();
+  std::map<std::string, ColourTable> tables;
+  for (const isis& vrf : elements<isis>(im->isis)) {
+    if (ColourTable table = decide_table(vrf, now); !table.routes.empty()) {
+      log_new_conflicts(vrf.name, table, now);
+      tables.emplace(vrf.name, std::move(table));
+    }
+  }
+  replace_tables(std::move(tables));
+
+  Time next_turn = Time::max();
+  for (const auto& [island, paths] : paths_) {
+    next_turn = std::min(next_turn, paths.next_turn().value_or(Time::max()));
+  }
+  timer_.cancel();
+  if (next_turn != Time::max()) {
+    timer_.start(std::chrono::ceil<milliseconds>(next_turn - Time::clock::now()));
+  }
+}
+
+ColourTable ColourRouting::decide_table(const isis& vrf, Time now) {
+  // Level 1 comes first, as in IS-IS itself, and then the instances by name.
+  std::map<std::tuple<int, std::string, std::uint16_t>, const Island*> by_preference;
+  for (auto& [island, paths] : paths_) {
+    if (island->area().isis != &vrf) {
+      continue;
+    }
+    if (has_colour_addresses(island->advertisements())) {
+      by_preference[{island->level(), island->area().area_tag, island->key().topology}] = island;
+    } else {
+      paths = {};
+    }
+  }
+
+  ColourTable table;
+  table.vrf_id = vrf.vrf_id;
+  std::vector<ForwardingIsland> islands;
+  for (const auto& [place, island] : by_preference) {
+    const auto& [level, area, mt_id] = place;
+    ColourPaths& paths = paths_.at(island);
+    paths.update({island->trees(), bindings_of(*island),
+                  milliseconds(island->advertisements().largest_convergence_ms(mt_id))},
+                 now);
+    islands.push_back({&paths, &island->advertisements(), own_id(island->area()), mt_id,
+                       isis_area_ipv6_topology(&island->area())});
+    table.islands.push_back({area, level, mt_id});
+  }
+  if (!islands.empty()) {
+    table.routes = decide_routes(islands, read_ordinary_prefixes(vrf));
+  }
+  return table;
+}
+
+void ColourRouting::log_new_conflicts(const std::string& vrf, const ColourTable& table, Time now) {
+  const auto before = tables_.find(vrf);
+  for (const ColourRoute& route : table.routes) {
+    if (route.rivals.empty()) {
+      continue;
+    }
+    const ColourRoute* old =
+        before != tables_.end() ? find_route(before->second.routes, route.address) : nullptr;
+    if ((old == nullptr || old->state != route.state) && log_budget_.spend(now)) {
+      const auto name = [](topology::NodeId router) { return to_string(router); };
+      flog_warn(EC_DETOUR_ADDRESS, "MRT: Area %s: no route to %s, the %s address of %s: %s",
+                table.islands[route.island].area.c_str(), to_string(route.address).c_str(),
+                to_string(route.colour), name(route.router).c_str(),
+                explain_route(route, name).c_str());
+    }
+  }
+}
+
+void ColourRouting::replace_tables(std::map<std::string, ColourTable> tables) {
+  // A VRF that comes back under another ID has lost its routes.
+  const auto same_table = [](const auto& all, const auto& entry) -> const ColourTable* {
+    const auto found = all.find(entry.first);
+    const bool same = found != all.end() && found->second.vrf_id == entry.second.vrf_id;
+    return same ? &found->second : nullptr;
+  };
+  for (const auto& old : tables_) {
+    if (same_table(tables, old) == nullptr) {
+      send_changes(old.first, old.second.vrf_id, old.second.routes, {});
+    }
+  }
+  for (const auto& next : tables) {
+    const ColourTable* old = same_table(tables_, next);
+    send_changes(next.first, next.second.vrf_id,
+                 old != nullptr ? std::span(old->routes) : std::span<const ColourRoute>(),
+                 next.second.routes);
+  }
+  tables_ = std::move(tables);
+}
+
+}  // namespace detour::frr::mrt

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Serves the colour routes as YANG state.
+#include "frr/mrt/forwarding/model.hpp"
+#include "frr/mrt/forwarding/routing.hpp"
+#include "mrt/island/names.hpp"
+
+namespace detour::frr::mrt {
+namespace {
+
+using topology::NodeId;
+
+// isisd sends no hello while libyang builds an answer. These take about a second.
+constexpr std::size_t kMaxStateRoutes = 5000;
+
+enum RouteList : std::size_t { kNextHops, kConflicts, kRouteLists };
+
+void describe_route(StateEntry& entry, const ColourTable& table, const ColourRoute& route) {
+  const ColourTable::Island& island = table.islands[route.island];
+  entry.key("address", to_string(route.address));
+  entry.text("colour", to_string(route.colour));
+  entry.text("system-id", to_string(route.router));
+  entry.text("area-tag", island.area);
+  entry.number("level", island.level);
+  entry.number("topology", island.topology);
+  entry.text("state", name_of(route.state));
+  entry.flag("waiting", route.waiting);
+  entry.lists.resize(kRouteLists);
+  for (const Gateway& gateway : route.gateways) {
+    StateEntry& hop = entry.lists[kNextHops].emplace_back();
+    hop.key("index", std::to_string(entry.lists[kNextHops].size()));
+    hop.text("neighbor", to_string(gateway.link.neighbor));
+    hop.text("interface", table.interface_name(gateway));
+    hop.text("gateway", to_string(gateway.address));
+  }
+  for (const NodeId rival : route.rivals) {
+    StateEntry& conflict = entry.lists[kConflicts].emplace_back();
+    conflict.key("index", std::to_string(entry.lists[kConflicts].size()));
+    conflict.text("system-id", to_string(rival));
+  }
+}
+
+const std::vector<StateEntry>& take_snapshot(const void* /*parent*/) {
+  static std::vector<StateEntry> entries;
+  entries.clear();
+  if (ColourRouting::instance().route_count() > kMaxStateRoutes) {
+    return entries;
+  }
+  for (const auto& [vrf, table] : ColourRouting::instance().tables()) {
+    for (const ColourRoute& route : table.routes) {
+      entries.emplace_back().key("vrf", vrf);
+      describe_route(entries.back(), table, route);
+    }
+  }
+  return entries;
+}
+
+}  // namespace
+
+void add_forwarding_state(YangModel& model) {
+  const std::string top = "/frr-isisd-mrt:mrt/frr-isisd-mrt-forwarding:";
+  const std::string route = top + "route";
+  model.node(top + "routes-omitted").get_elem = [](nb_cb_get_elem_args* args) {
+    return ColourRouting::instance().route_count() > kMaxStateRoutes
+               ? yang_data_new(args->xpath, "true")
+               : nullptr;
+  };
+  model.state_list<take_snapshot>(route, {"vrf", "address", "colour", "system-id", "area-tag",
+                                          "level", "topology", "state", "waiting"});
+  model.state_list<YangModel::nested<kNextHops>>(route + "/next-hop",
+                                                 {"index", "neighbor", "interface", "gateway"});
+  model.state_list<YangModel::nested<kConflicts>>(route + "/conflict", {"index", "system-id"});
+}
+
+}  // namespace detour::frr::mrt

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Sends colour routes to zebra, apart from isisd's own.
+//
+// zebra keys a route by prefix, protocol and instance. Colour routes are IS-IS routes of another
+// instance, so that they and the ordinary ones never replace or delete each other.
+#pragma once
+
+#include <span>
+
+#include "frr/frr.hpp"
+#include "frr/mrt/island/common.hpp"
+#include "mrt/forwarding/colour_routes.hpp"
+
+namespace detour::frr::mrt {
+
+prefix host_prefix(const wire::IpAddress& address);
+
+bool zebra_is_connected();
+
+// Does nothing while zebra is away, or does not know the VRF.
+void send_to_zebra(vrf_id_t vrf_id, std::span<const RouteChange> changes);
+
+}  // namespace detour::frr::mrt

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// MRT at one level of an instance: its islands, and the database changes that reach them.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "frr/counted.hpp"
+#include "frr/mrt/island/island.hpp"
+#include "frr/timer.hpp"
+
+namespace detour::frr::mrt {
+
+// Exists only while the level has a profile to advertise.
+class Level : public Counted {
+ public:
+  // The configuration must outlive it.
+  Level(isis_area& area, int number, const Config& config) : database_(area, number, config) {}
+
+  [[nodiscard]] isis_area& area() const { return database_.area(); }
+  [[nodiscard]] int number() const { return database_.level(); }
+  [[nodiscard]] const std::vector<std::unique_ptr<Island>>& islands() const { return islands_; }
+
+  // Keeps the islands that are still wanted as they are.
+  void set_profiles(const std::vector<wire::MrtProfile>& profiles);
+
+  void note_lsp_change(const isis_lsp& lsp, bool removed);
+  void note_new_code_points();
+  // A hold in progress starts again, with the new time.
+  void note_new_bounds();
+
+ private:
+  void note(Change change);
+  void read_advertisements_again();
+
+  Database database_;
+  Timer advertisements_timer_{[this] { read_advertisements_again(); }};
+  std::vector<std::unique_ptr<Island>> islands_;
+};
+
+}  // namespace detour::frr::mrt
