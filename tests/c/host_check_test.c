@@ -37,7 +37,8 @@ static void names_only_the_missing_patches(void** state) {
   assert_non_null(strstr(refusal, "(LSP hooks)"));
   assert_false(suits("8.4.4", has_nothing));
   assert_non_null(strstr(
-      refusal, "(module YANG models, hello hooks, LSP hooks, event hooks, LSP and SPF timing)"));
+      refusal,
+      "(module YANG models, hello hooks, LSP hooks, event hooks, LSP and SPF timing, SPF fixes)"));
 }
 
 static void keeps_within_a_short_buffer(void** state) {

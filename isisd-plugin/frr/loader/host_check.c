@@ -5,14 +5,17 @@
 #include <stdio.h>
 #include <string.h>
 
-// The patches that export a symbol. The SPF fixes come earlier in the series than any of them.
+// The patches that export a symbol. The last follows the other SPF fixes in the series.
 static const struct {
   const char* symbol;
   const char* patch;
 } required[] = {
-    {"frr_yang_module_add", "module YANG models"}, {"_hook_isis_hello_send_hook", "hello hooks"},
-    {"_hook_isis_lsp_build_hook", "LSP hooks"},    {"_hook_isis_lsp_change_hook", "event hooks"},
+    {"frr_yang_module_add", "module YANG models"},
+    {"_hook_isis_hello_send_hook", "hello hooks"},
+    {"_hook_isis_lsp_build_hook", "LSP hooks"},
+    {"_hook_isis_lsp_change_hook", "event hooks"},
     {"lsp_regenerate_now", "LSP and SPF timing"},
+    {"cli_show_isis_spf_exclude_max_metric", "SPF fixes"},
 };
 
 bool detour_host_suits(const struct detour_host* host, const char* built_for, char* refusal,
