@@ -54,6 +54,7 @@ include isisd-plugin/frr/mrt/forwarding/subdir.am
 include vtysh/subdir.am
 include tests/c/subdir.am
 include tests/fuzz/subdir.am
+include tests/simulation/subdir.am
 include tests/bench/subdir.am
 
 # The core is compiled without FRR's include path, so it cannot come to depend on FRR.

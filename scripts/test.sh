@@ -24,7 +24,7 @@ while (($# > 0)); do
     clang-format | clang-tidy | flake8 | includes | mypy | shellcheck | yanglint) linters+=("$1") ;;
     unit) unit=true ;;
     topotests) topotests+=(topotests) ;;
-    fuzz | soak | unplug | upstream) extras+=("$1") ;;
+    failures | fuzz | soak | unplug | upstream) extras+=("$1") ;;
     --) passed_on=("${@:2}") && break ;;
     *)
       [[ -f ${1%%::*} ]] || die "test: $1 is neither a part nor a file; see ./dev help"

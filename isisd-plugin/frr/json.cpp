@@ -17,7 +17,17 @@ Json add(json_object* parent, const char* key, json_object* child) {
   return Json(child);
 }
 
+int write_verbatim(json_object* value, printbuf* out, int /*level*/, int /*flags*/) {
+  return printbuf_memappend(out, json_object_get_string(value), json_object_get_string_len(value));
+}
+
 }  // namespace
+
+json_object* new_verbatim(const char* text) {
+  json_object* value = json_object_new_string(text);
+  json_object_set_serializer(value, write_verbatim, nullptr, nullptr);
+  return value;
+}
 
 Json Json::text(const char* key, std::string_view value) const {
   add(node_, key, new_text(value));
@@ -50,6 +60,12 @@ Json Json::append_object() const {
   json_object* child = json_object_new_object();
   json_object_array_add(node_, child);
   return Json(child);
+}
+
+void Json::append_finished(const Json& object) const {
+  json_object_array_add(
+      node_, new_verbatim(json_object_to_json_string_ext(
+                 object.node(), JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE)));
 }
 
 JsonDocument::JsonDocument() : Json(json_object_new_object()) {}

@@ -26,12 +26,17 @@ class Json {
   void append_text(std::string_view value) const;
   void append_number(std::int64_t value) const;
   [[nodiscard]] Json append_object() const;
+  // Appends it as finished text, which takes a tenth of the memory.
+  void append_finished(const Json& object) const;
 
   [[nodiscard]] json_object* node() const { return node_; }
 
  private:
   json_object* node_;
 };
+
+// A value that prints as this text, which is JSON already.
+json_object* new_verbatim(const char* text);
 
 // The outermost object.
 class JsonDocument : public Json {

@@ -51,14 +51,17 @@ void Builder::reserve(std::size_t nodes, std::size_t entries) {
   entries_.reserve(entries);
 }
 
-Topology Builder::build() && {
+Topology Builder::build(std::vector<OneWayEntry>* one_way) && {
   first_entry_.push_back(static_cast<ArcIndex>(entries_.size()));
   sort_nodes();
   Topology topology;
   topology.nodes_ = std::move(nodes_);
-  resolve_entries(topology);
+  resolve_entries(topology, one_way);
   if (pair_arcs(topology) != topology.arcs_.size()) {
-    drop_one_way_arcs(topology);
+    drop_one_way_arcs(topology, one_way);
+  }
+  if (one_way != nullptr) {
+    std::sort(one_way->begin(), one_way->end());
   }
   return topology;
 }
@@ -82,7 +85,7 @@ void Builder::sort_nodes() {
   *this = std::move(sorted);
 }
 
-void Builder::resolve_entries(Topology& topology) const {
+void Builder::resolve_entries(Topology& topology, std::vector<OneWayEntry>* one_way) const {
   const NodeFinder finder(topology);
   std::vector<Arc>& arcs = topology.arcs_;
   std::vector<std::uint64_t> keys;
@@ -95,6 +98,8 @@ void Builder::resolve_entries(Topology& topology) const {
       if (to != kNoNode && to != from &&
           !(entry.neighbor.is_pseudonode() && topology.is_pseudonode(from))) {
         keys.push_back((std::uint64_t{to} << 32U) | entry.metric);
+      } else if (to == kNoNode && one_way != nullptr) {
+        one_way->push_back({topology.id(from), entry.neighbor});
       }
     }
     short_sort(keys);
@@ -133,7 +138,7 @@ std::size_t Builder::pair_arcs(Topology& topology) {
   return paired;
 }
 
-void Builder::drop_one_way_arcs(Topology& topology) {
+void Builder::drop_one_way_arcs(Topology& topology, std::vector<OneWayEntry>* one_way) {
   std::vector<Arc>& arcs = topology.arcs_;
   std::vector<ArcIndex> moved_to(arcs.size(), kNoArc);
   ArcIndex kept = 0;
@@ -147,6 +152,8 @@ void Builder::drop_one_way_arcs(Topology& topology) {
       if (arcs[index].to == last_returned) {
         moved_to[index] = kept;
         arcs[kept++] = arcs[index];
+      } else if (one_way != nullptr) {
+        one_way->push_back({topology.id(from), topology.id(arcs[index].to)});
       }
     }
     first = std::exchange(topology.first_arc_[from + 1], kept);

@@ -10,6 +10,14 @@
 
 namespace detour::topology {
 
+// An entry for a node that lists no link in return, or has no LSP.
+struct OneWayEntry {
+  NodeId from;
+  NodeId to;
+
+  friend auto operator<=>(const OneWayEntry&, const OneWayEntry&) = default;
+};
+
 // Takes nodes and entries in any order; nodes in order of ID are the fast case.
 class Builder {
  public:
@@ -24,8 +32,8 @@ class Builder {
   void add_entry(NodeId neighbor, Metric metric) { entries_.push_back({neighbor, metric}); }
 
   // Leaves out entries that are not returned, that name the node itself, or that join two
-  // pseudonodes.
-  [[nodiscard]] Topology build() &&;
+  // pseudonodes. The first kind are appended to `one_way`, in order.
+  [[nodiscard]] Topology build(std::vector<OneWayEntry>* one_way = nullptr) &&;
 
  private:
   struct Entry {
@@ -34,9 +42,9 @@ class Builder {
   };
 
   void sort_nodes();
-  void resolve_entries(Topology& topology) const;
+  void resolve_entries(Topology& topology, std::vector<OneWayEntry>* one_way) const;
   static std::size_t pair_arcs(Topology& topology);
-  static void drop_one_way_arcs(Topology& topology);
+  static void drop_one_way_arcs(Topology& topology, std::vector<OneWayEntry>* one_way);
 
   std::vector<Node> nodes_;
   std::vector<ArcIndex> first_entry_;

@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t kRouterIdSize = 4;
 constexpr std::size_t kCapabilityHeaderSize = kRouterIdSize + 1;
 constexpr std::uint8_t kScopeFlags = 0x03;  // S and D.
+constexpr std::uint8_t kIpv6RouterIdSubTlv = 12;
+constexpr unsigned kTopologyBits = 12;
 
 constexpr std::size_t kTopologySize = 2;
 constexpr std::size_t kNeighborSize = 7;
@@ -25,6 +27,24 @@ std::uint16_t read_16(ByteView value, std::size_t offset) {
 }
 
 std::uint16_t read_topology(ByteView value) { return read_16(value, 0) & kTopologyMask; }
+
+std::uint8_t read_spare_bits(ByteView value) {
+  return static_cast<std::uint8_t>(read_16(value, 0) >> kTopologyBits);
+}
+
+std::optional<MrtFault> find_header_fault(ByteView value) {
+  if (!has_level_scope(value)) {
+    return MrtFault::kWrongScope;
+  }
+  bool identified = read_big_endian(value.first(kRouterIdSize)) != 0;
+  if (!identified) {
+    for_each_tlv(value.subspan(kCapabilityHeaderSize), [&](const Tlv& tlv) {
+      identified = identified ||
+                   (tlv.type == kIpv6RouterIdSubTlv && tlv.value.size() == IpAddress::kIpv6Size);
+    });
+  }
+  return identified ? std::nullopt : std::optional(MrtFault::kNoRouterId);
+}
 
 std::optional<MrtFault> decode_profile(ByteView value, MrtCapabilities& into) {
   if (value.size() != kProfileSize) {
@@ -57,7 +77,7 @@ std::optional<MrtFault> decode_convergence(ByteView value, MrtCapabilities& into
   if (value.size() != kConvergenceSize) {
     return MrtFault::kBadLength;
   }
-  into.convergence_times.push_back({read_topology(value), value[2]});
+  into.convergence_times.push_back({read_topology(value), value[2], read_spare_bits(value)});
   return std::nullopt;
 }
 
@@ -70,7 +90,8 @@ std::optional<MrtFault> decode_address(ByteView value, MrtCapabilities& into) {
     return MrtFault::kBadColour;
   }
   into.addresses.push_back({read_topology(value), value[2], static_cast<Colour>(value[3]),
-                            IpAddress::from(value.subspan(kAddressHeaderSize))});
+                            IpAddress::from(value.subspan(kAddressHeaderSize)),
+                            read_spare_bits(value)});
   return std::nullopt;
 }
 
@@ -91,7 +112,7 @@ std::optional<MrtFault> decode_sub_tlv(MrtSubTlv sub_tlv, ByteView value, MrtCap
 // Fills one Router Capability TLV after another with sub-TLVs.
 class Packer {
  public:
-  Packer(std::uint32_t router_id, const MrtCodePoints& code_points, std::size_t max_value_size)
+  Packer(const RouterId& router_id, const MrtCodePoints& code_points, std::size_t max_value_size)
       : router_id_(router_id),
         code_points_(code_points),
         max_value_size_(std::min(max_value_size, kMaxTlvValueSize)) {}
@@ -101,16 +122,15 @@ class Packer {
   }
 
   // Starts a sub-TLV where `size` octets fit, those of the topology included.
-  void open(MrtSubTlv sub_tlv, std::uint16_t topology, std::size_t size) {
+  void open(MrtSubTlv sub_tlv, std::uint16_t topology, std::size_t size, unsigned spare_bits = 0) {
     if (!fits(kTlvHeaderSize + size)) {
-      write_big_endian(std::span(tlvs_.emplace_back(kCapabilityHeaderSize)).first(kRouterIdSize),
-                       router_id_);
+      start_tlv();
     }
     Bytes& tlv = tlvs_.back();
     tlv.push_back(code_points_.type_of(sub_tlv));
     length_offset_ = tlv.size();
     tlv.push_back(0);
-    put(topology & kTopologyMask, kTopologySize);
+    put(spare_bits << kTopologyBits | (topology & kTopologyMask), kTopologySize);
   }
 
   void put(std::uint64_t value, std::size_t size) {
@@ -123,7 +143,19 @@ class Packer {
   std::vector<Bytes> finish() { return std::move(tlvs_); }
 
  private:
-  std::uint32_t router_id_;
+  void start_tlv() {
+    Bytes& tlv = tlvs_.emplace_back(kCapabilityHeaderSize);
+    write_big_endian(std::span(tlv).first(kRouterIdSize), router_id_.ipv4);
+    if (router_id_.ipv6) {
+      tlv.push_back(kIpv6RouterIdSubTlv);
+      tlv.push_back(IpAddress::kIpv6Size);
+      for (const std::uint8_t octet : router_id_.ipv6->octets) {
+        tlv.push_back(octet);
+      }
+    }
+  }
+
+  RouterId router_id_;
   MrtCodePoints code_points_;
   std::size_t max_value_size_;
   std::vector<Bytes> tlvs_;
@@ -187,7 +219,7 @@ void decode_router_capability(ByteView value, const MrtCodePoints& code_points,
   if (value.size() < kCapabilityHeaderSize) {
     return;
   }
-  const bool level_scope = has_level_scope(value);
+  const std::optional<MrtFault> header_fault = find_header_fault(value);
   ByteView rest = value.subspan(kCapabilityHeaderSize);
   for_each_tlv(rest, [&](const Tlv& tlv) {
     rest = rest.subspan(kTlvHeaderSize + tlv.value.size());
@@ -195,8 +227,7 @@ void decode_router_capability(ByteView value, const MrtCodePoints& code_points,
     if (!sub_tlv) {
       return;
     }
-    const auto fault =
-        level_scope ? decode_sub_tlv(*sub_tlv, tlv.value, into) : MrtFault::kWrongScope;
+    const auto fault = header_fault ? header_fault : decode_sub_tlv(*sub_tlv, tlv.value, into);
     if (fault) {
       into.rejects.push_back({*sub_tlv, *fault, static_cast<std::uint8_t>(tlv.value.size())});
     }
@@ -222,7 +253,7 @@ void decode_mrt_tlvs(ByteView tlvs, const MrtCodePoints& code_points, bool first
   });
 }
 
-std::vector<Bytes> encode_router_capabilities(std::uint32_t router_id,
+std::vector<Bytes> encode_router_capabilities(const RouterId& router_id,
                                               const MrtCapabilities& capabilities,
                                               const MrtCodePoints& code_points,
                                               std::size_t max_value_size) {
@@ -235,12 +266,13 @@ std::vector<Bytes> encode_router_capabilities(std::uint32_t router_id,
     packer.put(profile.blue_mt_id, 2);
   }
   for (const ConvergenceTime& time : capabilities.convergence_times) {
-    packer.open(MrtSubTlv::kConvergence, time.topology, kConvergenceSize);
+    packer.open(MrtSubTlv::kConvergence, time.topology, kConvergenceSize, time.notice);
     packer.put(time.milliseconds, 1);
   }
   for (const ColourAddress& address : capabilities.addresses) {
     const ByteView octets = address.address.view();
-    packer.open(MrtSubTlv::kAddress, address.topology, kAddressHeaderSize + octets.size());
+    packer.open(MrtSubTlv::kAddress, address.topology, kAddressHeaderSize + octets.size(),
+                address.rank);
     packer.put(address.profile, 1);
     packer.put(static_cast<std::uint8_t>(address.colour), 1);
     for (const std::uint8_t octet : octets) {

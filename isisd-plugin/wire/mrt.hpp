@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The MRT sub-TLVs, and the Router Capability TLVs that carry them (docs/mrt-wire-format.md).
+// The MRT sub-TLVs, and the Router Capability TLVs that carry them
+// (docs/maintainers/wire-format.md).
 #pragma once
 
 #include <array>
@@ -17,6 +18,7 @@ inline constexpr std::uint8_t kMultiTopologyTlv = 229;
 inline constexpr std::uint8_t kRouterCapabilityTlv = 242;
 inline constexpr std::uint16_t kTopologyMask = 0x0fff;
 inline constexpr std::uint16_t kMrtCapableBit = 0x2000;  // The M-bit of a TLV 229 entry.
+inline constexpr std::uint8_t kMaxAddressRank = 15;
 inline constexpr std::uint8_t kDefaultRootPriority = 128;
 
 enum class MrtSubTlv : std::uint8_t { kProfile, kIneligible, kConvergence, kAddress };
@@ -62,6 +64,7 @@ struct IneligibleLink {
 struct ConvergenceTime {
   std::uint16_t topology = 0;
   std::uint8_t milliseconds = 0;
+  std::uint8_t notice = 0;  // The four bits before the topology: see mrt/island/notice.hpp.
 
   bool operator==(const ConvergenceTime&) const = default;
 };
@@ -87,6 +90,9 @@ struct ColourAddress {
   std::uint8_t profile = 0;
   Colour colour = Colour::kRed;
   IpAddress address;
+  // The four bits before the topology. Of a router's instances that advertise the address, the
+  // one with the lowest is preferred.
+  std::uint8_t rank = 0;
 
   bool operator==(const ColourAddress&) const = default;
 };
@@ -96,6 +102,7 @@ enum class MrtFault : std::uint8_t {
   kTruncated,  // It claims more octets than its TLV has left.
   kBadColour,
   kWrongScope,  // Its TLV has the S or the D flag.
+  kNoRouterId,  // Its TLV has neither an IPv4 nor an IPv6 one.
 };
 
 struct MrtReject {
@@ -142,9 +149,15 @@ void for_each_topology_entry(ByteView value, Visitor&& visit) {
   }
 }
 
+// RFC 7981, section 3: a router with no IPv4 ID gives an IPv6 one, in a sub-TLV of each TLV.
+struct RouterId {
+  std::uint32_t ipv4 = 0;
+  std::optional<IpAddress> ipv6 = {};
+};
+
 // The values of as many Router Capability TLVs as `capabilities` needs. None is longer than
 // `max_value_size`, unless that is too small for even one sub-TLV.
-std::vector<Bytes> encode_router_capabilities(std::uint32_t router_id,
+std::vector<Bytes> encode_router_capabilities(const RouterId& router_id,
                                               const MrtCapabilities& capabilities,
                                               const MrtCodePoints& code_points,
                                               std::size_t max_value_size = kMaxTlvValueSize);

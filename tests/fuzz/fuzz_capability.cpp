@@ -24,7 +24,7 @@ void check_round_trip(const MrtCapabilities& read, std::size_t limit) {
   moved.set(wire::MrtSubTlv::kProfile, 7);
   moved.set(wire::MrtSubTlv::kAddress, 250);
   MrtCapabilities again;
-  for (const wire::Bytes& value : encode_router_capabilities(1, read, moved, limit)) {
+  for (const wire::Bytes& value : encode_router_capabilities({1}, read, moved, limit)) {
     require(value.size() <= std::max(limit, kRoomForAnySubTlv), "a TLV keeps to its limit");
     decode_router_capability(value, moved, again);
   }

@@ -18,6 +18,10 @@ from .topology import Interface, Topology
 from .wait import wait_for
 
 
+def _bridge_port(end: Interface) -> str:
+    return f"port{end.segment}-{end.node.number}"
+
+
 class Lab:
     """A context manager. `lab["r1"]` is a router, and `lab.nodes` has the hosts too.
 
@@ -29,7 +33,7 @@ class Lab:
 
     def __init__(self, topology: Topology, name: str = "lab", *, converge: bool = True) -> None:
         if missing := kernel.lacks(topology.needs):
-            raise RuntimeError(f"this kernel lacks {', '.join(missing)}; see docs/topotests.md")
+            raise RuntimeError(f"this kernel lacks {', '.join(missing)}; see docs/maintainers/topotests.md")
         self.topology = topology
         self.nodes: dict[str, Node] = {}
         self.routers: dict[str, Router] = {}
@@ -86,6 +90,11 @@ class Lab:
         """Records the hellos and LSPs that cross an interface in either direction."""
         return Capture(self._reactor, self.nodes[node], interface)
 
+    def set_bridged(self, end: Interface, bridged: bool) -> None:
+        """Takes a member off its LAN, or puts it back, with no change of carrier."""
+        master = f"master {end.name}" if bridged else "nomaster"
+        self._network.run_ip([f"link set {_bridge_port(end)} {master}"])
+
     def wait_converged(self, timeout: float = 120) -> None:
         """Waits until every link between routers is in every database, and routes are in.
 
@@ -134,7 +143,7 @@ class Lab:
         return None
 
     def _build(self) -> None:
-        network = Network(self.directory)
+        network = self._network = Network(self.directory)
         self._cleanup.callback(network.stop)
         for name, plan in self.topology.nodes.items():
             gear = network.add_node(name, private_directories())
@@ -158,7 +167,7 @@ class Lab:
         for lan, members in self.topology.lans.items():
             commands.append(f"link add name {lan} up type bridge mcast_snooping 0")
             for end in members:
-                port = f"port{end.segment}-{end.node.number}"
+                port = _bridge_port(end)
                 commands.append(f"link add name {port} up master {lan} type veth peer {veth(end)}")
         return commands
 

@@ -13,7 +13,7 @@ M_BIT = 0x2000
 PROFILE, INELIGIBLE, CONVERGENCE, ADDRESS = 250, 251, 252, 253
 
 
-def capability(*sub_tlvs: bytes, flags: int = 0, router_id: bytes = bytes(4)) -> bytes:
+def capability(*sub_tlvs: bytes, flags: int = 0, router_id: bytes = b"\0\0\0\1") -> bytes:
     return tlv(242, router_id + bytes([flags]) + b"".join(sub_tlvs))
 
 
@@ -28,8 +28,8 @@ def ineligible(neighbour: str, metric: Optional[int] = None, topology: int = 0) 
     return tlv(INELIGIBLE, struct.pack("!H", topology) + link)
 
 
-def convergence(milliseconds: int, topology: int = 0) -> bytes:
-    return tlv(CONVERGENCE, struct.pack("!HB", topology, milliseconds))
+def convergence(milliseconds: int, topology: int = 0, notice: int = 0) -> bytes:
+    return tlv(CONVERGENCE, struct.pack("!HB", notice << 12 | topology, milliseconds))
 
 
 def fragments_heard(neighbour: Neighbour, origin: Router, level: int = 2) -> list[Lsp]:

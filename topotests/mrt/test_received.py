@@ -90,6 +90,11 @@ def test_without_the_m_bit_in_fragment_zero_nothing_counts(lab, x):
             "its Router Capability TLV has the S or D flag",
         ),
         (
+            mrt.capability(mrt.ineligible(X, 10), router_id=bytes(4)),
+            "ineligible",
+            "its Router Capability TLV has no router ID",
+        ),
+        (
             mrt.capability(mrt.profile(7, red=3945)),
             "profile",
             "profile 7 in topology 0: LDP MT-ID 3945 is reserved",
@@ -100,7 +105,7 @@ def test_without_the_m_bit_in_fragment_zero_nothing_counts(lab, x):
             "length 8 runs past the end of its TLV",
         ),
     ],
-    ids=["profile", "ineligible", "convergence", "address", "scope", "reserved", "truncated"],
+    ids=["profile", "ineligible", "convergence", "address", "scope", "id", "reserved", "short"],
 )
 def test_a_bad_sub_tlv_is_explained_and_the_rest_of_its_lsp_counts(lab, x, bad, sub_tlv, reason):
     r1 = lab["r1"]
@@ -115,6 +120,16 @@ def test_a_bad_sub_tlv_is_explained_and_the_rest_of_its_lsp_counts(lab, x, bad, 
     wait_for(lambda: r1.via(prefix), ["to-x"])
     assert reason in r1.show("show isis mrt routers")
     assert x.is_up()
+
+
+def test_an_unreachable_router_sets_no_convergence_time(lab, x, change):
+    r1, slow = lab["r1"], CAPABLE + mrt.capability(mrt.convergence(200))
+    change(r1, None, "mrt convergence-bounds 50 300", undo=[FAST])
+    advertise(x, slow)
+    wait_for(lambda: mrt.island(r1)["convergenceMs"], 200)
+    x.inject(f"{FAR}.00-00", tlvs.protocols() + slow)
+    expect(r1, [R1, X], R1)
+    assert mrt.island(r1)["convergenceMs"] == 50
 
 
 def test_overlapping_mt_ids_put_a_router_outside(lab, x):

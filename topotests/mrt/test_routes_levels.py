@@ -63,3 +63,14 @@ def test_ipv6_needs_the_profile_in_its_topology(lab, change):
     assert all(ways(r1, r2, 4))
     assert f'is not advertised without "{IPV6_PROFILE}"' in r2.show("show isis mrt routes")
     assert IPV6_PROFILE in r2.configure_isis(f"mrt address red {address(r2, 'red', 6)}")
+
+
+def test_a_dead_router_at_the_other_level_contests_nothing(lab, change):
+    r1, r2, r4 = lab["r1"], lab["r2"], lab["r4"]
+    level_1_only = [f"no {PROFILE}", f"no {IPV6_PROFILE}", f"{PROFILE} level-1"]
+    change(r1, None, *level_1_only, undo=[f"no {PROFILE}", PROFILE, IPV6_PROFILE])
+    own = f"mrt address red {address(r2, 'red')}"
+    change(r2, None, f"mrt address red {r4.loopback}", undo=[own])
+    wait_for(lambda: colours.state(r1, r4.loopback), "ordinary-prefix")
+    r2.set_link("to-r4", False)
+    wait_for(lambda: colours.state(r1, r4.loopback), "installed")

@@ -70,8 +70,20 @@ class Run:
             must = self._model.must_drain(end)
             if time.monotonic() - quiet_since > (_PATIENCE if must else _PATIENCE_WITHOUT_HOPE):
                 self.tally["not drained"] += 1
-                self._report(must, f"{name} is not drained: {rm.advice(router, end.name)}")
+                stale = must and self._stale_routes(end)
+                self.tally["held up by a stock router's kernel"] += bool(stale)
+                advice = rm.advice(router, end.name) + f" Stale: {stale}" * bool(stale)
+                self._report(must and not stale, f"{name} is not drained: {advice}")
                 return
+
+    def _stale_routes(self, end: Interface) -> list[str]:
+        """Those over the link in a stock far end's kernel, when its own isisd has none there."""
+        far = end.peers[0]
+        router = self._lab[far.node.name]
+        if far.node.flavour != STOCK or f" {far.name} " in router.show("show isis route"):
+            return []
+        table = router.routes(4) | router.routes(6)
+        return [to for to, hops in table.items() if any(way == far.name and via for way, via in hops)]
 
     def _start(self, end: Interface, undo: ExitStack) -> None:
         router = self._lab[end.node.name]

@@ -12,7 +12,6 @@
 #include "frr/lists.hpp"
 #include "frr/lsdb/prefetch.hpp"
 #include "frr/names.hpp"
-#include "topology/builder.hpp"
 
 namespace detour::frr {
 namespace {
@@ -157,7 +156,8 @@ wire::ByteView flooded_tlvs(const isis_lsp& lsp) {
 }
 
 topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id,
-                                 const FragmentVisitor& visit, int family) {
+                                 const FragmentVisitor& visit, int family,
+                                 std::vector<topology::OneWayEntry>* one_way) {
   const std::vector<const isis_lsp*> live = live_fragments(area, level);
   topology::Builder builder;
   builder.reserve(live.size(), live.size() * kTypicalEntriesPerNode);
@@ -176,7 +176,7 @@ topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id
     }
     ++index;
   });
-  return std::move(builder).build();
+  return std::move(builder).build(one_way);
 }
 
 std::vector<AdvertisedPrefix> read_prefixes(isis_area& area, int level, std::uint16_t mt_id) {

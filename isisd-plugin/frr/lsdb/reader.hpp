@@ -8,6 +8,7 @@
 #include <functional>
 #include <vector>
 
+#include "topology/builder.hpp"
 #include "topology/prefix.hpp"
 #include "topology/spf.hpp"
 #include "topology/topology.hpp"
@@ -36,7 +37,8 @@ using FragmentVisitor = std::function<void(topology::NodeIndex, const isis_lsp&)
 // `mt_id` of `level` (1 or 2). A change of prefixes alone gives an equal result. In topology 0, a
 // router has links only if it supports `family`; AF_UNSPEC is IPv4 or IPv6.
 topology::Topology read_topology(isis_area& area, int level, std::uint16_t mt_id,
-                                 const FragmentVisitor& visit = {}, int family = AF_UNSPEC);
+                                 const FragmentVisitor& visit = {}, int family = AF_UNSPEC,
+                                 std::vector<topology::OneWayEntry>* one_way = nullptr);
 
 // The IPv4 and IPv6 prefixes that those routers advertise in the topology.
 std::vector<topology::AdvertisedPrefix> read_prefixes(isis_area& area, int level,

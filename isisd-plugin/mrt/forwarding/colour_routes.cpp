@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "topology/spf.hpp"
+#include "topology/reach.hpp"
 
 namespace detour::mrt {
 namespace {
@@ -14,6 +14,8 @@ using topology::NodeId;
 
 struct Claim {
   wire::IpAddress address;
+  int level = 0;
+  std::uint8_t rank = 0;
   std::size_t island = 0;
   NodeId router;
   Colour colour = Colour::kRed;
@@ -31,7 +33,8 @@ std::vector<Claim> gather_claims(std::span<const ForwardingIsland> islands) {
         if (one.profile == kIpForwardingProfile && one.topology == island.topology &&
             one.topology == topology_for(one.address, island.ipv6_topology) &&
             advertisement.find_profile(one.topology, one.profile) != nullptr) {
-          claims.push_back({one.address, place, advertisement.router, one.colour});
+          claims.push_back(
+              {one.address, island.level, one.rank, place, advertisement.router, one.colour});
         }
       }
     }
@@ -44,7 +47,7 @@ std::vector<Claim> gather_claims(std::span<const ForwardingIsland> islands) {
 class Departures {
  public:
   explicit Departures(std::span<const ForwardingIsland> islands)
-      : islands_(islands), distances_(islands.size()) {}
+      : islands_(islands), reachable_(islands.size()) {}
 
   bool has_left(NodeId router) {
     bool known = false;
@@ -54,10 +57,10 @@ class Departures {
       if (node == topology::kNoNode) {
         continue;
       }
-      if (distances_[place].empty()) {
-        distances_[place] = topology::distances_from(trees->topology(), trees->source());
+      if (reachable_[place].empty()) {
+        reachable_[place] = topology::reachable_from(trees->topology(), trees->source());
       }
-      if (distances_[place][node] != topology::kUnreachable) {
+      if (reachable_[place][node]) {
         return false;
       }
       known = true;
@@ -67,13 +70,13 @@ class Departures {
 
  private:
   std::span<const ForwardingIsland> islands_;
-  std::vector<std::vector<topology::Distance>> distances_;
+  std::vector<std::vector<bool>> reachable_;
 };
 
 void choose_gateways(ColourRoute& route, const ForwardingIsland& island) {
   if (route.router == island.self) {
     route.state = RouteState::kLocal;
-  } else if (island.paths->has_router(route.router)) {
+  } else if (island.paths->leads_to(route.router)) {
     for (const Link* link : island.paths->links_to(route.router, route.colour)) {
       if (const auto& address = route.address.ipv6 ? link->ipv6_gateway : link->ipv4_gateway) {
         route.gateways.push_back({link->id, *address});
@@ -98,7 +101,7 @@ void add_rival(ColourRoute& route, RouteState conflict, NodeId rival) {
 ColourRoute settle(std::span<const Claim> claims, std::span<const ForwardingIsland> islands,
                    Departures& departures) {
   auto best = std::find_if(claims.begin(), claims.end(), [&](const Claim& claim) {
-    return islands[claim.island].paths->has_router(claim.router);
+    return islands[claim.island].paths->leads_to(claim.router);
   });
   if (best == claims.end()) {
     best = std::find_if(claims.begin(), claims.end() - 1,
@@ -124,8 +127,9 @@ Route* search(std::span<Route> routes, const wire::IpAddress& address) {
 }  // namespace
 
 const char* name_of(RouteState state) {
-  constexpr std::array kNames = {"installed",   "local",         "outside-island",
-                                 "no-next-hop", "claimed-twice", "ordinary-prefix"};
+  constexpr std::array kNames = {"installed",    "local",         "outside-island",
+                                 "no-next-hop",  "claimed-twice", "ordinary-prefix",
+                                 "not-installed"};
   return kNames.at(static_cast<std::size_t>(state));
 }
 
@@ -167,6 +171,8 @@ std::string explain_route(const ColourRoute& route,
       return "also claimed by " + rivals;
     case RouteState::kOrdinaryPrefix:
       return "also advertised as an ordinary prefix by " + rivals;
+    case RouteState::kNotInstalled:
+      return "zebra has not installed it, or prefers another route";
     default:
       return "";
   }
@@ -176,13 +182,30 @@ const ColourRoute* find_route(std::span<const ColourRoute> routes, const wire::I
   return search(routes, address);
 }
 
+void await_zebra(std::span<ColourRoute> routes, std::span<const ColourRoute> before) {
+  for (ColourRoute& route : routes) {
+    if (!route.gateways.empty()) {
+      const ColourRoute* old = find_route(before, route.address);
+      const bool same = old != nullptr && old->gateways == route.gateways;
+      route.state = same ? old->state : RouteState::kNotInstalled;
+    }
+  }
+}
+
+void note_report(std::span<ColourRoute> routes, const wire::IpAddress& address, bool installed) {
+  if (ColourRoute* route = search(routes, address); route != nullptr && !route->gateways.empty()) {
+    route->state = installed ? RouteState::kInstalled : RouteState::kNotInstalled;
+  }
+}
+
 std::vector<RouteChange> changes_between(std::span<const ColourRoute> before,
                                          std::span<const ColourRoute> after) {
   std::vector<RouteChange> changes;
   for (const ColourRoute& route : after) {
     const ColourRoute* old = find_route(before, route.address);
-    if (old != nullptr ? old->gateways != route.gateways : !route.gateways.empty()) {
-      changes.push_back({route.address, route.gateways});
+    const bool is_new = old == nullptr || old->gateways.empty();
+    if (is_new ? !route.gateways.empty() : old->gateways != route.gateways) {
+      changes.push_back({route.address, route.gateways, is_new});
     }
   }
   for (const ColourRoute& old : before) {

@@ -27,6 +27,7 @@ struct ForwardingIsland {
   topology::NodeId self;
   std::uint16_t topology = 0;
   std::uint16_t ipv6_topology = 0;  // The instance's.
+  int level = 0;
 };
 
 // Each address family is forwarded in the topology that routes it.
@@ -41,6 +42,7 @@ enum class RouteState : std::uint8_t {
   kNoNextHop,
   kClaimedTwice,
   kOrdinaryPrefix,
+  kNotInstalled,  // decide_routes() says kInstalled, which only zebra can confirm.
 };
 
 // "no-next-hop"
@@ -60,11 +62,13 @@ struct ColourRoute {
   std::size_t island = 0;  // An index into the islands given.
   RouteState state = RouteState::kOutsideIsland;
   bool waiting = false;                       // As ColourPaths::is_waiting().
-  std::vector<Gateway> gateways = {};         // Empty unless installed.
+  std::vector<Gateway> gateways = {};         // Empty unless given to zebra.
   std::vector<topology::NodeId> rivals = {};  // The routers that it conflicts with.
 };
 
-// One for each address, in order. Where several islands hold its router, the first is used.
+// One for each address, in order. Where several islands hold its router, the lowest level is used,
+// then the instance that the router itself ranks first, then the first in `islands`. All routers
+// must agree, or a packet could go back and forth between two islands.
 std::vector<ColourRoute> decide_routes(std::span<const ForwardingIsland> islands,
                                        std::span<const topology::AdvertisedPrefix> ordinary);
 
@@ -75,9 +79,14 @@ std::string explain_route(const ColourRoute& route,
 // Null if `routes`, which is in order, lacks the address.
 const ColourRoute* find_route(std::span<const ColourRoute> routes, const wire::IpAddress& address);
 
+// Makes each route that has gateways kNotInstalled, unless `before` has it installed with the same.
+void await_zebra(std::span<ColourRoute> routes, std::span<const ColourRoute> before);
+void note_report(std::span<ColourRoute> routes, const wire::IpAddress& address, bool installed);
+
 struct RouteChange {
   wire::IpAddress address;
   std::span<const Gateway> gateways;  // A view into the new routes. Empty to withdraw.
+  bool is_new = false;
 };
 
 std::vector<RouteChange> changes_between(std::span<const ColourRoute> before,

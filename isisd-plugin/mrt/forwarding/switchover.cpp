@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "mrt/island/notice.hpp"
 #include "mrt/trees/destination_trees.hpp"
 
 namespace detour::mrt {
@@ -16,13 +17,20 @@ using topology::NodeIndex;
 // About half of what a small server does. All wait that long, so that none is late for its turn.
 constexpr std::uint64_t kOrderingWorkPerMs = 4000;
 
-std::uint64_t ordering_work(const Gadag& gadag) {
-  return std::uint64_t{gadag.order().size()} * gadag.topology().arc_count();
+// Steps are as generous as the island's size allows: a step must cover how far apart routers hear
+// of a change, and nothing is lost by a slow switch-over.
+milliseconds shortest_step(const Trees& trees, Pace pace) {
+  constexpr milliseconds kGenerousStep{100};
+  constexpr milliseconds kAllSteps{20000};
+  const auto nodes = static_cast<milliseconds::rep>(trees.gadag().order().size());
+  return pace.patient ? std::clamp(kAllSteps / nodes, kShortestStep, kGenerousStep) : kShortestStep;
 }
 
-milliseconds delay_behind(int routers_ahead, const Gadag& gadag, milliseconds step) {
-  const milliseconds lead_in(ordering_work(gadag) / kOrderingWorkPerMs);
-  return std::min(lead_in + routers_ahead * std::max(step, kShortestStep), kLongestSwitchover);
+milliseconds delay_behind(int routers_ahead, const Trees& trees, Pace pace) {
+  const milliseconds lead_in(ordering_work({trees.topology(), trees.island()}) /
+                             kOrderingWorkPerMs);
+  return std::min(lead_in + routers_ahead * std::max(pace.step, shortest_step(trees, pace)),
+                  pace.patient ? kLongestPatientSwitchover : kLongestSwitchover);
 }
 
 int longest_path(const topology::Topology& topology, const std::vector<ColourSet>& tree,
@@ -52,22 +60,24 @@ int longest_path(const topology::Topology& topology, const std::vector<ColourSet
 
 }  // namespace
 
-bool moves_in_order(const Gadag& gadag) { return ordering_work(gadag) <= kMaxOrderingWork; }
+bool moves_in_order(const Trees& trees, Pace pace) {
+  return moves_in_order(IslandView{trees.topology(), trees.island()}, pace.patient);
+}
 
-PerColour<milliseconds> switchover_delays(const Gadag& gadag, NodeIndex source,
-                                          NodeIndex destination, milliseconds step) {
-  const std::vector<ColourSet> tree = destination_trees(gadag, destination);
+PerColour<milliseconds> switchover_delays(const Trees& trees, NodeIndex destination, Pace pace) {
+  const std::vector<ColourSet> tree = destination_trees(trees.gadag(), destination);
   PerColour<milliseconds> delays;
   for (const Colour colour : kColours) {
-    const int routers_ahead = longest_path(gadag.topology(), tree, colour, source) - 1;
-    delays[colour] = delay_behind(routers_ahead, gadag, step);
+    const int routers_ahead = longest_path(trees.topology(), tree, colour, trees.source()) - 1;
+    delays[colour] = delay_behind(routers_ahead, trees, pace);
   }
   return delays;
 }
 
-milliseconds longest_switchover(const Gadag& gadag, milliseconds step) {
-  return moves_in_order(gadag) ? delay_behind(static_cast<int>(gadag.order().size()), gadag, step)
-                               : step;
+milliseconds longest_switchover(const Trees& trees, Pace pace) {
+  return moves_in_order(trees, pace)
+             ? delay_behind(static_cast<int>(trees.gadag().order().size()), trees, pace)
+             : pace.step;
 }
 
 }  // namespace detour::mrt

@@ -6,30 +6,31 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
 
 #include "mrt/island/colour.hpp"
-#include "mrt/trees/gadag.hpp"
+#include "mrt/trees/trees.hpp"
 
 namespace detour::mrt {
 
 inline constexpr std::chrono::milliseconds kShortestStep{20};
 inline constexpr std::chrono::milliseconds kLongestSwitchover{5000};
+inline constexpr std::chrono::milliseconds kLongestPatientSwitchover{60000};
+// Other routers' holds end later than ours by the time that an LSP takes to reach them.
+inline constexpr std::chrono::milliseconds kFloodingTime{250};
 
-// Ordering takes one pass over the topology for each destination. Where routers times link
-// directions exceed this, every route moves at once.
-inline constexpr std::uint64_t kMaxOrderingWork = 1'000'000;
+// The same at every router of an island.
+struct Pace {
+  std::chrono::milliseconds step{0};  // What one router needs to install its routes.
+  bool patient = false;               // See notice.hpp.
+};
 
-// Every router of an island gives the same answer.
-bool moves_in_order(const Gadag& gadag);
+bool moves_in_order(const Trees& trees, Pace pace);
 
-// From the end of the hold. `step` is the time that one router needs to install its routes.
-PerColour<std::chrono::milliseconds> switchover_delays(const Gadag& gadag,
-                                                       topology::NodeIndex source,
-                                                       topology::NodeIndex destination,
-                                                       std::chrono::milliseconds step);
+// From the end of the hold.
+PerColour<std::chrono::milliseconds> switchover_delays(const Trees& trees,
+                                                       topology::NodeIndex destination, Pace pace);
 
 // No router's delay is longer.
-std::chrono::milliseconds longest_switchover(const Gadag& gadag, std::chrono::milliseconds step);
+std::chrono::milliseconds longest_switchover(const Trees& trees, Pace pace);
 
 }  // namespace detour::mrt

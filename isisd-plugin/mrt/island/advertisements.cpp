@@ -30,7 +30,8 @@ void sort_without_copies(std::vector<Item>& items) {
   if (items.size() > 1) {
     std::sort(items.begin(), items.end(),
               [](const Item& a, const Item& b) { return key_of(a) < key_of(b); });
-    items.erase(std::unique(items.begin(), items.end()), items.end());
+    const auto are_copies = [](const Item& a, const Item& b) { return key_of(a) == key_of(b); };
+    items.erase(std::unique(items.begin(), items.end(), are_copies), items.end());
   }
 }
 
@@ -112,11 +113,22 @@ Advertisement Advertisements::operator[](std::size_t index) const {
           slice(ignored_, first.ignored, limit.ignored)};
 }
 
-std::uint8_t Advertisements::largest_convergence_ms(std::uint16_t topology) const {
+std::size_t Advertisements::item_count() const {
+  return topologies_.size() + accepted_.profiles.size() + accepted_.ineligible_links.size() +
+         accepted_.convergence_times.size() + accepted_.addresses.size() + ignored_.size();
+}
+
+std::uint8_t Advertisements::largest_convergence_ms(
+    std::uint16_t topology, const std::function<bool(topology::NodeId)>& is_reachable) const {
   std::uint8_t largest = 0;
-  for (const wire::ConvergenceTime& time : accepted_.convergence_times) {
-    if (time.topology == topology) {
-      largest = std::max(largest, time.milliseconds);
+  for (std::size_t index = 0; index < size(); ++index) {
+    for (const wire::ConvergenceTime& time :
+         slice(accepted_.convergence_times, ends_[index].convergence_times,
+               ends_[index + 1].convergence_times)) {
+      if (time.topology == topology && time.milliseconds > largest &&
+          is_reachable(routers_[index])) {
+        largest = time.milliseconds;
+      }
     }
   }
   return largest;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -42,7 +43,12 @@ class Advertisements {
   [[nodiscard]] Advertisement operator[](std::size_t index) const;
 
   [[nodiscard]] std::size_t ignored_count() const { return ignored_.size(); }
-  [[nodiscard]] std::uint8_t largest_convergence_ms(std::uint16_t topology) const;
+  // Of every kind, over all routers.
+  [[nodiscard]] std::size_t item_count() const;
+  [[nodiscard]] bool has_colour_addresses() const { return !accepted_.addresses.empty(); }
+  // RFC 7981, section 3: an unreachable router's does not count.
+  [[nodiscard]] std::uint8_t largest_convergence_ms(
+      std::uint16_t topology, const std::function<bool(topology::NodeId)>& is_reachable) const;
 
  private:
   friend class AdvertisementsReader;

@@ -139,13 +139,13 @@ void ChangeFilter::add_capabilities(Digest& digest) const {
 
   for (const wire::ConvergenceTime& item : capabilities_.convergence_times) {
     digest.advertisements +=
-        hash({number(MrtSubTlv::kConvergence), item.topology, item.milliseconds});
+        hash({number(MrtSubTlv::kConvergence), item.topology, item.milliseconds, item.notice});
   }
   for (const wire::ColourAddress& item : capabilities_.addresses) {
     const ByteView octets = item.address.view();
     digest.advertisements +=
         hash({number(MrtSubTlv::kAddress), item.topology, item.profile, number(item.colour),
-              octets.size(), leading(octets, 8), leading(skip(octets, 8), 8)});
+              item.rank, octets.size(), leading(octets, 8), leading(skip(octets, 8), 8)});
   }
   for (const wire::MrtReject& item : capabilities_.rejects) {
     digest.advertisements +=

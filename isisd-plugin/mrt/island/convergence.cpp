@@ -22,7 +22,7 @@ std::uint8_t step_for(std::chrono::microseconds run) {
   return static_cast<std::uint8_t>(std::min(step, kLargestOnTheWire).count());
 }
 
-milliseconds time_until(Hold::Time deadline, Hold::Time now) {
+milliseconds time_until(Time deadline, Time now) {
   return std::max(std::chrono::ceil<milliseconds>(deadline - now), milliseconds::zero());
 }
 
@@ -50,15 +50,43 @@ bool ConvergenceEstimate::record(std::chrono::microseconds run) {
 }
 
 milliseconds Hold::note_change(Time now, milliseconds convergence_time) {
+  if (!state_.running) {
+    begin(now);
+  }
   const Time first_change = first_change_.value_or(now);
   first_change_ = first_change;
-  deadline_ =
-      std::min(now + convergence_time, first_change + kMaxConvergenceTimes * convergence_time);
+  last_change_ = now;
+  converged_at_ = now + convergence_time;
+  deadline_ = std::min(converged_at_, first_change + kMaxConvergenceTimes * convergence_time);
   return time_until(deadline_, now);
 }
 
+bool Hold::prolong(Time now, milliseconds quiet_time) {
+  first_change_.reset();
+  deadline_ = std::min(last_change_ + quiet_time, state_.began + kMaxQuietTimes * quiet_time);
+  // Not past the end of a burst, where the doubt may be over.
+  if (now < converged_at_) {
+    deadline_ = std::min(deadline_, converged_at_);
+  }
+  return now < deadline_;
+}
+
+void Hold::end() {
+  state_.running = false;
+  first_change_.reset();
+}
+
+void Hold::resume_if_cut_short(Time now) {
+  if (now < converged_at_) {
+    begin(now);
+    deadline_ = converged_at_;
+  }
+}
+
+void Hold::begin(Time now) { state_ = {state_.count + 1, now, true}; }
+
 std::optional<milliseconds> Hold::remaining(Time now) const {
-  if (!first_change_) {
+  if (!state_.running) {
     return std::nullopt;
   }
   return time_until(deadline_, now);

@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "common/clock.hpp"
+
 namespace detour::mrt {
 
 struct ConvergenceBounds {
@@ -40,19 +42,35 @@ class ConvergenceEstimate {
 // no later than a few of them after the first.
 class Hold {
  public:
-  using Time = std::chrono::steady_clock::time_point;
-
   static constexpr int kMaxConvergenceTimes = 4;
+  static constexpr int kMaxQuietTimes = 3;
+
+  struct State {
+    std::uint64_t count = 0;  // Of the holds that have begun.
+    Time began = {};          // The last one.
+    bool running = false;
+  };
 
   // Returns how long from `now` the old trees stay.
   std::chrono::milliseconds note_change(Time now, std::chrono::milliseconds convergence_time);
-  void end() { first_change_.reset(); }
+  // Goes on until there has been no change for `quiet_time`, or for a few of those in all. False if
+  // that is past. A further change ends it one convergence time later, as ever.
+  bool prolong(Time now, std::chrono::milliseconds quiet_time);
+  void end();
+  // After a hold that churn cut short, runs another for the rest of the last change's time.
+  void resume_if_cut_short(Time now);
 
+  [[nodiscard]] const State& state() const { return state_; }
   // Nothing if no change is waiting.
   [[nodiscard]] std::optional<std::chrono::milliseconds> remaining(Time now) const;
 
  private:
+  void begin(Time now);
+
+  State state_;
   std::optional<Time> first_change_;
+  Time last_change_;
+  Time converged_at_;
   Time deadline_;
 };
 

@@ -18,6 +18,8 @@ std::string explain_fault(const wire::MrtReject& reject) {
       return length + " runs past the end of its TLV";
     case wire::MrtFault::kBadColour:
       return "the colour is neither red nor blue";
+    case wire::MrtFault::kNoRouterId:
+      return "its Router Capability TLV has no router ID";
     case wire::MrtFault::kWrongScope:
       break;
   }

@@ -6,6 +6,8 @@
 //   island, island_graph   the members, and their links
 //   change_filter          which LSP changes matter
 //   convergence            how long the old trees stay after one
+//   doubts, notice         why they may stay longer, and how much
+//   tracker                from those, the island in effect
 //   colour, names          the words for it all
 #pragma once
 

@@ -29,7 +29,7 @@ MrtCapabilities decode(const std::vector<Bytes>& tlvs, const MrtCodePoints& code
 
 void expect_wire_form(const MrtCapabilities& values, const Bytes& sub_tlvs) {
   const std::vector<Bytes> tlvs = {capability(sub_tlvs)};
-  EXPECT_EQ(encode_router_capabilities(kRouterId, values, {}), tlvs);
+  EXPECT_EQ(encode_router_capabilities({kRouterId}, values, {}), tlvs);
   EXPECT_EQ(decode(tlvs), values);
 }
 
@@ -67,12 +67,12 @@ TEST(MrtWire, ColourAddresses) {
 }
 
 TEST(MrtWire, NothingToSayNeedsNoTlv) {
-  EXPECT_TRUE(encode_router_capabilities(kRouterId, {}, {}).empty());
+  EXPECT_TRUE(encode_router_capabilities({kRouterId}, {}, {}).empty());
 }
 
-TEST(MrtWire, ReservedBitsAndOtherSubTlvsAreSkipped) {
+TEST(MrtWire, ReservedFlagsAndOtherSubTlvsAreSkipped) {
   MrtCapabilities expected;
-  expected.convergence_times = {{2, 9}};
+  expected.convergence_times = {{2, 9, 15}};
   EXPECT_EQ(decode({capability({19, 1, 0, 252, 3, 0xf0, 2, 9}, 0xfc)}), expected);
 }
 
@@ -136,7 +136,7 @@ TEST(MrtWire, ThreeHundredLinksFillThirteenTlvs) {
   for (std::uint64_t i = 0; i < 300; ++i) {
     values.ineligible_links.push_back({0, i << 8U, 10});
   }
-  const auto tlvs = encode_router_capabilities(kRouterId, values, {});
+  const auto tlvs = encode_router_capabilities({kRouterId}, values, {});
   EXPECT_EQ(tlvs.size(), 13U);
   EXPECT_EQ(decode(tlvs), values);
 }
@@ -193,7 +193,8 @@ TEST(MrtWireProperty, DecodingUndoesEncodingWithAnyCodePointsAndTlvSize) {
     }
     const std::size_t max_size = 27U + random.below(255);
     MrtCapabilities result;
-    for (const Bytes& tlv : encode_router_capabilities(kRouterId, values, code_points, max_size)) {
+    for (const Bytes& tlv :
+         encode_router_capabilities({kRouterId}, values, code_points, max_size)) {
       ASSERT_LE(tlv.size(), std::min(max_size, kMaxTlvValueSize)) << "seed " << seed;
       ASSERT_EQ(Bytes(tlv.begin(), tlv.begin() + 5), capability({})) << "seed " << seed;
       decode_router_capability(tlv, code_points, result);
@@ -206,7 +207,7 @@ TEST(MrtWireProperty, WhatSurvivesDamageEncodesBackToItself) {
   std::size_t rejects = 0;
   for (unsigned seed = 0; seed < 300; ++seed) {
     Random random(seed);
-    auto tlvs = encode_router_capabilities(kRouterId, random.capabilities(), {});
+    auto tlvs = encode_router_capabilities({kRouterId}, random.capabilities(), {});
     for (Bytes& tlv : tlvs) {
       tlv[random.below(tlv.size())] = random.below();
       tlv.resize(random.below(tlv.size() + 1));
@@ -215,7 +216,7 @@ TEST(MrtWireProperty, WhatSurvivesDamageEncodesBackToItself) {
     MrtCapabilities survivors = decode(tlvs);
     rejects += survivors.rejects.size();
     survivors.rejects.clear();
-    ASSERT_EQ(decode(encode_router_capabilities(kRouterId, survivors, {})), survivors)
+    ASSERT_EQ(decode(encode_router_capabilities({kRouterId}, survivors, {})), survivors)
         << "seed " << seed;
   }
   EXPECT_GT(rejects, 300U);

@@ -10,9 +10,6 @@
 namespace detour::frr::mrt {
 namespace {
 
-// Other routers' holds end later than ours by the time that an LSP takes to reach them.
-constexpr std::chrono::milliseconds kFloodingTime{250};
-
 bool has_link(const Trees& trees, const isis_circuit_reach& entry) {
   const topology::Topology& topology = trees.topology();
   const topology::NodeIndex neighbor = topology.find(node_id_of(entry.id));

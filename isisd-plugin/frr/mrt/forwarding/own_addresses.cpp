@@ -7,6 +7,8 @@
 #include <set>
 #include <utility>
 
+#include "frr/lists.hpp"
+#include "frr/mrt/forwarding/kernel_settings.hpp"
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "mrt/island/names.hpp"
@@ -22,6 +24,20 @@ struct Instance {
 std::map<const isis_area*, Instance>& instances() {
   static std::map<const isis_area*, Instance> all;
   return all;
+}
+
+// Among the VRF's instances that have the address, by name.
+std::uint8_t rank_of(const isis_area& area, const wire::IpAddress& address) {
+  std::uint8_t rank = 0;
+  for (const auto& [other, instance] : instances()) {
+    if (other->isis == area.isis && std::strcmp(other->area_tag, area.area_tag) < 0 &&
+        rank < wire::kMaxAddressRank &&
+        std::any_of(instance.addresses.begin(), instance.addresses.end(),
+                    [&](const OwnAddress& own) { return own.address == address; })) {
+      ++rank;
+    }
+  }
+  return rank;
 }
 
 void log_new_warnings(isis_area& area, Instance& instance) {
@@ -43,11 +59,16 @@ void log_new_warnings(isis_area& area, Instance& instance) {
 void set_colour_addresses(isis_area& area, std::vector<OwnAddress> addresses) {
   if (addresses != colour_addresses(area)) {
     instances()[&area].addresses = std::move(addresses);
-    Area::of(area).regenerate_lsps();
+    // The ranks of the VRF's other instances may change too.
+    for (isis_area& other : elements<isis_area>(area.isis->area_list)) {
+      if (instances().contains(&other)) {
+        Area::of(other).regenerate_lsps();
+      }
+    }
   }
 }
 
-void forget_colour_addresses(isis_area* area) { instances().erase(area); }
+void forget_colour_addresses(const isis_area& area) { instances().erase(&area); }
 
 std::vector<OwnAddress> colour_addresses(const isis_area& area) {
   const auto found = instances().find(&area);
@@ -59,7 +80,7 @@ void add_own_colour_addresses(isis_area& area, int /*level*/, IslandKey island,
   for (const auto& [colour, address] : colour_addresses(area)) {
     if (island.profile == kIpForwardingProfile &&
         island.topology == topology_for(address, isis_area_ipv6_topology(&area))) {
-      into.push_back({island.topology, island.profile, colour, address});
+      into.push_back({island.topology, island.profile, colour, address, rank_of(area, address)});
     }
   }
 }
@@ -114,6 +135,11 @@ std::vector<AddressWarning> find_warnings(const OwnAddress& own, const AddressSe
   if (instance != nullptr && !own.address.ipv6 && instance->router_id == host.u.prefix4.s_addr) {
     warnings.push_back(
         {"router-id", subject + " is zebra's router ID; choose another with \"ip router-id\""});
+  }
+  if (instance != nullptr && own.address.ipv6 && may_be_source(*instance, own.address)) {
+    warnings.push_back(
+        {"source-address",
+         subject + " can be the source of ordinary packets; add it with \"preferred_lft 0\""});
   }
   return warnings;
 }

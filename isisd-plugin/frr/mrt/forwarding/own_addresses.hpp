@@ -17,7 +17,7 @@ struct isis_tlvs;
 namespace detour::frr::mrt {
 
 void set_colour_addresses(isis_area& area, std::vector<OwnAddress> addresses);
-void forget_colour_addresses(isis_area* area);
+void forget_colour_addresses(const isis_area& area);
 std::vector<OwnAddress> colour_addresses(const isis_area& area);
 
 // While our LSP is built: into the colour address sub-TLVs, and out of IP reachability.

@@ -3,11 +3,10 @@
 #include "frr/mrt/forwarding/routing.hpp"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "frr/lists.hpp"
-#include "frr/lsdb/reader.hpp"
+#include "frr/mrt/forwarding/ordinary_prefixes.hpp"
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/trees/bindings.hpp"
@@ -19,29 +18,9 @@ namespace {
 
 using std::chrono::milliseconds;
 
-bool has_colour_addresses(const Advertisements& advertisements) {
-  for (std::size_t index = 0; index < advertisements.size(); ++index) {
-    if (!advertisements[index].addresses.empty()) {
-      return true;
-    }
-  }
-  return false;
-}
-
-std::vector<topology::AdvertisedPrefix> read_ordinary_prefixes(const isis& vrf) {
-  std::vector<topology::AdvertisedPrefix> all;
-  for (isis_area& area : elements<isis_area>(vrf.area_list)) {
-    const std::set<std::uint16_t> topologies{ISIS_MT_STANDARD, isis_area_ipv6_topology(&area)};
-    for (const int level : kLevels) {
-      for (const std::uint16_t mt_id : topologies) {
-        if ((area.is_type & level) != 0) {
-          const auto some = read_prefixes(area, level, mt_id);
-          all.insert(all.end(), some.begin(), some.end());
-        }
-      }
-    }
-  }
-  return all;
+bool is_configured(const Island& island) {
+  const std::vector<const Island*> configured = islands_of(island.area());
+  return std::find(configured.begin(), configured.end(), &island) != configured.end();
 }
 
 void send_changes(const std::string& vrf, vrf_id_t vrf_id, std::span<const ColourRoute> before,
@@ -51,7 +30,7 @@ void send_changes(const std::string& vrf, vrf_id_t vrf_id, std::span<const Colou
   if (!debug.on) {
     return;
   }
-  for (const auto& [address, gateways] : changes) {
+  for (const auto& [address, gateways, is_new] : changes) {
     zlog_debug("MRT: VRF %s: the colour route to %s now has %zu next hops", vrf.c_str(),
                to_string(address).c_str(), gateways.size());
   }
@@ -69,24 +48,22 @@ std::vector<std::pair<const Island*, const ColourPaths*>> ColourRouting::islands
     const isis_area& area) const {
   std::vector<std::pair<const Island*, const ColourPaths*>> found;
   for (const auto& [island, paths] : paths_) {
-    if (&island->area() == &area && has_colour_addresses(island->advertisements())) {
+    if (&island->area() == &area && island->advertisements().has_colour_addresses()) {
       found.emplace_back(island, &paths);
     }
   }
   return found;
 }
 
-std::size_t ColourRouting::route_count() const {
-  std::size_t count = 0;
-  for (const auto& [vrf, table] : tables_) {
-    count += table.routes.size();
-  }
-  return count;
+bool ColourRouting::is_forwarding(const Island& island) const {
+  const auto found = paths_.find(&island);
+  return found != paths_.end() && !found->second.is_empty();
 }
 
 void ColourRouting::follow(const Island& island) {
   if (island.key().profile == kIpForwardingProfile) {
     paths_.try_emplace(&island);
+    host_prefixes_.clear();
     update();
   }
 }
@@ -97,6 +74,11 @@ void ColourRouting::forget(const Island& island) {
     timer_.cancel();
     replace_tables({});
   }
+  note_new_prefixes();
+}
+
+void ColourRouting::note_new_prefixes() {
+  host_prefixes_.clear();
   update_soon();
 }
 
@@ -109,6 +91,20 @@ void ColourRouting::update_soon() {
 void ColourRouting::send_all_again() {
   for (const auto& [vrf, table] : tables_) {
     send_changes(vrf, table.vrf_id, {}, table.routes);
+  }
+}
+
+void ColourRouting::note_zebra_gone() {
+  for (auto& [vrf, table] : tables_) {
+    await_zebra(table.routes, {});
+  }
+}
+
+void ColourRouting::note_report(vrf_id_t vrf_id, const wire::IpAddress& address, bool installed) {
+  for (auto& [vrf, table] : tables_) {
+    if (table.vrf_id == vrf_id) {
+      detour::mrt::note_report(table.routes, address, installed);
+    }
   }
 }
 
@@ -134,13 +130,13 @@ void ColourRouting::update() {
 }
 
 ColourTable ColourRouting::decide_table(const isis& vrf, Time now) {
-  // Level 1 comes first, as in IS-IS itself, and then the instances by name.
+  // The names decide only for a router that does not rank its instances itself.
   std::map<std::tuple<int, std::string, std::uint16_t>, const Island*> by_preference;
   for (auto& [island, paths] : paths_) {
     if (island->area().isis != &vrf) {
       continue;
     }
-    if (has_colour_addresses(island->advertisements())) {
+    if (island->advertisements().has_colour_addresses()) {
       by_preference[{island->level(), island->area().area_tag, island->key().topology}] = island;
     } else {
       paths = {};
@@ -153,15 +149,24 @@ ColourTable ColourRouting::decide_table(const isis& vrf, Time now) {
   for (const auto& [place, island] : by_preference) {
     const auto& [level, area, mt_id] = place;
     ColourPaths& paths = paths_.at(island);
-    paths.update({island->trees(), bindings_of(*island),
-                  milliseconds(island->advertisements().largest_convergence_ms(mt_id))},
+    const Tracker& tracker = island->tracker();
+    paths.update({island->trees(),
+                  bindings_of(*island),
+                  {milliseconds(island->largest_advertised_ms()), tracker.is_patient()},
+                  tracker.hold().state()},
                  now);
+    if (paths.is_empty() && !is_configured(*island)) {
+      continue;  // It has been left, and is about to go.
+    }
     islands.push_back({&paths, &island->advertisements(), own_id(island->area()), mt_id,
-                       isis_area_ipv6_topology(&island->area())});
+                       isis_area_ipv6_topology(&island->area()), level});
     table.islands.push_back({area, level, mt_id});
   }
   if (!islands.empty()) {
-    table.routes = decide_routes(islands, read_ordinary_prefixes(vrf));
+    if (!host_prefixes_.contains(vrf.name)) {
+      host_prefixes_[vrf.name] = read_host_prefixes(vrf);
+    }
+    table.routes = decide_routes(islands, host_prefixes_[vrf.name]);
   }
   return table;
 }
@@ -196,11 +201,11 @@ void ColourRouting::replace_tables(std::map<std::string, ColourTable> tables) {
       send_changes(old.first, old.second.vrf_id, old.second.routes, {});
     }
   }
-  for (const auto& next : tables) {
+  for (auto& next : tables) {
     const ColourTable* old = same_table(tables_, next);
-    send_changes(next.first, next.second.vrf_id,
-                 old != nullptr ? std::span(old->routes) : std::span<const ColourRoute>(),
-                 next.second.routes);
+    const auto before = old != nullptr ? std::span(old->routes) : std::span<const ColourRoute>();
+    await_zebra(next.second.routes, before);
+    send_changes(next.first, next.second.vrf_id, before, next.second.routes);
   }
   tables_ = std::move(tables);
 }

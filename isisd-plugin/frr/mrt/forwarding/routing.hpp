@@ -31,6 +31,11 @@ struct ColourTable {
   }
 };
 
+// As output_limits.hpp counts them.
+inline std::size_t count_items(const ColourRoute& route) {
+  return 1 + route.gateways.size() + route.rivals.size();
+}
+
 // One for the process: a VRF's instances and levels share a routing table, so they share its
 // routes.
 class ColourRouting {
@@ -40,7 +45,7 @@ class ColourRouting {
   // By the VRF's name.
   [[nodiscard]] const std::map<std::string, ColourTable>& tables() const { return tables_; }
 
-  [[nodiscard]] std::size_t route_count() const;
+  [[nodiscard]] bool is_forwarding(const Island& island) const;
   // The area's islands that have colour addresses.
   [[nodiscard]] std::vector<std::pair<const Island*, const ColourPaths*>> islands_of(
       const isis_area& area) const;
@@ -49,7 +54,10 @@ class ColourRouting {
   void forget(const Island& island);
   // Safe within any hook.
   void update_soon();
+  void note_new_prefixes();
   void send_all_again();
+  void note_zebra_gone();
+  void note_report(vrf_id_t vrf_id, const wire::IpAddress& address, bool installed);
 
  private:
   static constexpr std::size_t kConflictsLoggedPerMinute = 20;
@@ -61,6 +69,8 @@ class ColourRouting {
 
   std::map<const Island*, ColourPaths> paths_;
   std::map<std::string, ColourTable> tables_;
+  // By VRF; kept from one step of a switch-over to the next.
+  std::map<std::string, std::vector<topology::AdvertisedPrefix>> host_prefixes_;
   Budget<kConflictsLoggedPerMinute> log_budget_;
   Timer timer_{[this] { update(); }};
 };

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "frr/mrt/forwarding/kernel_settings.hpp"
 #include "frr/mrt/forwarding/own_addresses.hpp"
 #include "frr/mrt/forwarding/routing.hpp"
 #include "frr/mrt/forwarding/zebra.hpp"
+#include "frr/mrt/island/area.hpp"
 #include "frr/mrt/trees/report.hpp"
+#include "frr/output_limits.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {
@@ -14,27 +17,44 @@ namespace {
 
 using topology::NodeId;
 
-// isisd sends no hello while json-c builds an answer. These take about a second.
-constexpr std::size_t kMaxJsonRoutes = 50000;
-
 std::string system_id(NodeId router) { return to_string(router); }
 
-// The routes that one instance's islands decide.
-template <typename Visitor>
-void for_each_route(const isis_area& area, Visitor visit) {
+// The routes that one instance's islands decide, within the prefix that was asked for.
+struct Selection {
+  isis_area* area;
+  const ColourTable* table = nullptr;
+  std::vector<const ColourRoute*> routes = {};
+};
+
+Selection select_routes(isis_area& area, const std::optional<prefix>& within) {
+  Selection selection{&area};
   const auto& tables = ColourRouting::instance().tables();
   if (const auto found = tables.find(area.isis->name); found != tables.end()) {
+    selection.table = &found->second;
     for (const ColourRoute& route : found->second.routes) {
-      if (found->second.islands[route.island].area == area.area_tag) {
-        visit(found->second, route);
+      const prefix host = host_prefix(route.address);
+      if (found->second.islands[route.island].area == area.area_tag &&
+          (!within || (host.family == within->family && prefix_match(&*within, &host) != 0))) {
+        selection.routes.push_back(&route);
       }
     }
   }
+  return selection;
 }
 
-Json add_address(Json list, const isis_area& area, Colour colour, const wire::IpAddress& address) {
-  return list.append_object()
-      .text("address", to_string(address))
+// Only where IPv4 follows the trees.
+std::vector<std::string> filtering_links(const isis_area& area) {
+  for (const auto& [island, paths] : ColourRouting::instance().islands_of(area)) {
+    if (island->key().topology == ISIS_MT_STANDARD) {
+      return links_with_rp_filter(area);
+    }
+  }
+  return {};
+}
+
+Json describe_address(Json entry, const isis_area& area, Colour colour,
+                      const wire::IpAddress& address) {
+  return entry.text("address", to_string(address))
       .text("colour", to_string(colour))
       .text("area", area.area_tag)
       .text("vrf", area.isis->name);
@@ -66,28 +86,30 @@ void describe_route(Json entry, const ColourTable& table, const ColourRoute& rou
   }
 }
 
-int print_json(const Command& command) {
-  if (ColourRouting::instance().route_count() > kMaxJsonRoutes) {
-    return command.refuse("Over " + std::to_string(kMaxJsonRoutes) +
-                          " routes are too many for JSON; use the text form");
-  }
+int print_json(vty& out, std::span<const Selection> selections) {
   const JsonDocument document;
   document.flag("zebraConnected", zebra_is_connected());
   const Json addresses = document.new_array("addresses");
+  const Json filters = document.new_array("rpFilterInterfaces");
   const Json routes = document.new_array("routes");
-  for (isis_area* area : command.areas()) {
+  for (const auto& [area, table, selected] : selections) {
     for (const OwnAddress& own : colour_addresses(*area)) {
-      const Json names =
-          add_address(addresses, *area, own.colour, own.address).new_array("warnings");
+      const Json names = describe_address(addresses.append_object(), *area, own.colour, own.address)
+                             .new_array("warnings");
       for (const AddressWarning& warning : find_warnings(own, address_setting(*area))) {
         names.append_text(warning.name);
       }
     }
-    for_each_route(*area, [&](const ColourTable& table, const ColourRoute& route) {
-      describe_route(add_address(routes, *area, route.colour, route.address), table, route);
-    });
+    for (const std::string& link : filtering_links(*area)) {
+      filters.append_text(link);
+    }
+    for (const ColourRoute* route : selected) {
+      const JsonDocument entry;
+      describe_route(describe_address(entry, *area, route->colour, route->address), *table, *route);
+      routes.append_finished(entry);
+    }
   }
-  return document.print(command.out());
+  return document.print(out);
 }
 
 struct Row {
@@ -104,7 +126,8 @@ void add_rows(std::vector<Row>& rows, const ColourTable& table, const ColourRout
           std::to_string(table.islands[route.island].level)};
   for (const Gateway& gateway : route.gateways) {
     row.outcome = names.of(gateway.link.neighbor) + " (" + table.interface_name(gateway) + ", " +
-                  to_string(gateway.address) + ")" + (route.waiting ? ", old tree" : "");
+                  to_string(gateway.address) + ")" + (route.waiting ? ", old tree" : "") +
+                  (route.state == RouteState::kNotInstalled ? ", not installed by zebra" : "");
     rows.push_back(std::exchange(row, {}));
   }
   if (route.gateways.empty()) {
@@ -115,12 +138,13 @@ void add_rows(std::vector<Row>& rows, const ColourTable& table, const ColourRout
 }
 
 // False if the instance has nothing to show.
-bool print_instance(vty& out, isis_area& area) {
+bool print_instance(vty& out, const Selection& selection) {
+  isis_area& area = *selection.area;
   const Hostnames names(area);
   std::vector<Row> rows{{"Address", "Colour", "Router", "Level", "Next hop"}};
-  for_each_route(area, [&](const ColourTable& table, const ColourRoute& route) {
-    add_rows(rows, table, route, names);
-  });
+  for (const ColourRoute* route : selection.routes) {
+    add_rows(rows, *selection.table, *route, names);
+  }
   const std::vector<OwnAddress> addresses = colour_addresses(area);
   if (rows.size() == 1 && addresses.empty()) {
     return false;
@@ -141,6 +165,11 @@ bool print_instance(vty& out, isis_area& area) {
       vty_out(&out, "  Warning: %s.\n", warning.text.c_str());
     }
   }
+  if (const std::vector<std::string> links = filtering_links(area); !links.empty()) {
+    vty_out(&out, "  Warning: rp_filter on %s%s can drop the colour that survives; set it to 0.\n",
+            links.front().c_str(),
+            links.size() > 1 ? (" and " + std::to_string(links.size() - 1) + " more").c_str() : "");
+  }
   return true;
 }
 
@@ -153,12 +182,27 @@ namespace detour::frr::commands {
 using namespace mrt;
 
 int show_mrt_routes(Command& command) {
+  std::optional<prefix> within;
+  if (const std::optional<std::string> text = command.text("within");
+      text && str2prefix(text->c_str(), &within.emplace()) == 0) {
+    return command.refuse(*text + " is not a prefix");
+  }
+  std::vector<Selection> selections;
+  std::size_t items = 0;
+  for (isis_area* area : command.areas()) {
+    for (const ColourRoute* route : selections.emplace_back(select_routes(*area, within)).routes) {
+      items += count_items(*route);
+    }
+  }
+  if (const auto excess = find_excess(items, command.has("json"), "routes and next hops")) {
+    return command.refuse(*excess + "; name a prefix to look within");
+  }
   if (command.has("json")) {
-    return print_json(command);
+    return print_json(command.out(), selections);
   }
   bool printed = false;
-  for (isis_area* area : command.areas()) {
-    printed = print_instance(command.out(), *area) || printed;
+  for (const Selection& selection : selections) {
+    printed = print_instance(command.out(), selection) || printed;
   }
   if (!printed) {
     vty_out(&command.out(),

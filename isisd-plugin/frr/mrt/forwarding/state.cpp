@@ -2,6 +2,7 @@
 // Serves the colour routes as YANG state.
 #include "frr/mrt/forwarding/model.hpp"
 #include "frr/mrt/forwarding/routing.hpp"
+#include "frr/output_limits.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {
@@ -9,10 +10,21 @@ namespace {
 
 using topology::NodeId;
 
-// isisd sends no hello while libyang builds an answer. These take about a second.
 constexpr std::size_t kMaxStateRoutes = 5000;
 
 enum RouteList : std::size_t { kNextHops, kConflicts, kRouteLists };
+
+bool are_too_many() {
+  std::size_t routes = 0;
+  std::size_t items = 0;
+  for (const auto& [vrf, table] : ColourRouting::instance().tables()) {
+    routes += table.routes.size();
+    for (const ColourRoute& route : table.routes) {
+      items += count_items(route);
+    }
+  }
+  return routes > kMaxStateRoutes || items > kMaxStateItems;
+}
 
 void describe_route(StateEntry& entry, const ColourTable& table, const ColourRoute& route) {
   const ColourTable::Island& island = table.islands[route.island];
@@ -42,7 +54,7 @@ void describe_route(StateEntry& entry, const ColourTable& table, const ColourRou
 const std::vector<StateEntry>& take_snapshot(const void* /*parent*/) {
   static std::vector<StateEntry> entries;
   entries.clear();
-  if (ColourRouting::instance().route_count() > kMaxStateRoutes) {
+  if (are_too_many()) {
     return entries;
   }
   for (const auto& [vrf, table] : ColourRouting::instance().tables()) {
@@ -60,9 +72,7 @@ void add_forwarding_state(YangModel& model) {
   const std::string top = "/frr-isisd-mrt:mrt/frr-isisd-mrt-forwarding:";
   const std::string route = top + "route";
   model.node(top + "routes-omitted").get_elem = [](nb_cb_get_elem_args* args) {
-    return ColourRouting::instance().route_count() > kMaxStateRoutes
-               ? yang_data_new(args->xpath, "true")
-               : nullptr;
+    return are_too_many() ? yang_data_new(args->xpath, "true") : nullptr;
   };
   model.state_list<take_snapshot>(route, {"vrf", "address", "colour", "system-id", "area-tag",
                                           "level", "topology", "state", "waiting"});

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Sends colour routes to zebra, apart from isisd's own.
+// Sends colour routes to zebra, apart from isisd's own, and hears what becomes of them.
 //
 // zebra keys a route by prefix, protocol and instance. Colour routes are IS-IS routes of another
 // instance, so that they and the ordinary ones never replace or delete each other.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "frr/frr.hpp"
@@ -17,7 +18,15 @@ prefix host_prefix(const wire::IpAddress& address);
 
 bool zebra_is_connected();
 
-// Does nothing while zebra is away, or does not know the VRF.
+struct ZebraListener {
+  std::function<void()> ready;  // It has no colour route, and takes them from now on.
+  std::function<void()> gone;
+  std::function<void(vrf_id_t, const wire::IpAddress&, bool installed)> reported;
+};
+
+ZebraListener& zebra_listener();
+
+// Does nothing until zebra is ready, or while it does not know the VRF.
 void send_to_zebra(vrf_id_t vrf_id, std::span<const RouteChange> changes);
 
 }  // namespace detour::frr::mrt

@@ -5,8 +5,33 @@
 #include <algorithm>
 #include <utility>
 
+#include "frr/lists.hpp"
+#include "mrt/island/notice.hpp"
+#include "mrt/island/profile.hpp"
+
 namespace detour::frr::mrt {
 namespace {
+
+// No hook tells of a change to isisd's timers.
+constexpr std::chrono::seconds kReviewInterval{1};
+
+NoticeTimers notice_timers(const isis_area& area, int level) {
+  using std::chrono::seconds;
+  NoticeTimers timers{.lsp_gen_interval = seconds(area.lsp_gen_interval[level - 1])};
+  for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+    if (circuit.is_passive != 0) {
+      continue;
+    }
+    // A point-to-point link has one hello for both levels.
+    for (const int hello : kLevels) {
+      timers.hold_time = std::max(timers.hold_time, seconds(circuit.hello_interval[hello - 1]) *
+                                                        circuit.hello_multiplier[hello - 1]);
+    }
+    timers.csnp_interval =
+        std::max(timers.csnp_interval, seconds(circuit.csnp_interval[level - 1]));
+  }
+  return timers;
+}
 
 bool runs_topology(isis_area& area, std::uint16_t mt_id) {
   if (mt_id == ISIS_MT_STANDARD) {
@@ -94,15 +119,40 @@ void Area::update_levels() {
   for (const int number : kLevels) {
     std::unique_ptr<Level>& level = levels_.at(number - 1);
     const std::vector<wire::MrtProfile> profiles = active_profiles(number);
-    if (profiles.empty()) {
+    if (!level && !profiles.empty()) {
+      level = std::make_unique<Level>(area_, number, config_);
+    }
+    if (!level) {
+      continue;
+    }
+    level->set_profiles(profiles);
+    if ((area_.is_type & number) == 0 || (profiles.empty() && !level->is_leaving_islands())) {
       level.reset();
       continue;
     }
-    if (!level) {
-      level = std::make_unique<Level>(area_, number, config_);
+    const bool forwards = std::any_of(profiles.begin(), profiles.end(), [](const auto& one) {
+      return one.profile == kIpForwardingProfile;
+    });
+    if (forwards && wanted_notice(number, false) > advertised_notice_.at(number - 1)) {
+      advertise_notice(number, false);
+      lsp_regenerate_schedule(&area_, number, 0);
     }
-    level->set_profiles(profiles);
+    if (forwards || level->is_leaving_islands()) {
+      update_timer_.start(kReviewInterval);
+    }
   }
+}
+
+std::uint8_t Area::wanted_notice(int level, bool has_own_addresses) const {
+  const auto& state = levels_.at(level - 1);
+  if (!has_own_addresses && !(state && state->advertisements().has_colour_addresses())) {
+    return 0;
+  }
+  return notice_code(notice_timers(area_, level));
+}
+
+std::uint8_t Area::advertise_notice(int level, bool has_own_addresses) {
+  return advertised_notice_.at(level - 1) = wanted_notice(level, has_own_addresses);
 }
 
 std::vector<const Island*> islands_of(const isis_area& area) {

@@ -29,6 +29,8 @@ class Area : public KeptFor<Area, isis_area> {
   // The configured profiles whose level and topology the instance runs.
   [[nodiscard]] std::vector<wire::MrtProfile> active_profiles(int level) const;
   [[nodiscard]] std::uint8_t own_convergence_ms(int level) const;
+  // For our LSP, as it is built. 0 unless the level has colour addresses, ours included.
+  std::uint8_t advertise_notice(int level, bool has_own_addresses);
 
   // A drained router advertises nothing of MRT, and so leaves every island.
   [[nodiscard]] bool is_drained() const { return drained_; }
@@ -43,11 +45,13 @@ class Area : public KeptFor<Area, isis_area> {
 
  private:
   void update_levels();
+  [[nodiscard]] std::uint8_t wanted_notice(int level, bool has_own_addresses) const;
 
   isis_area& area_;
   Config config_;
   bool drained_ = false;
   std::array<ConvergenceEstimate, kLevels.size()> estimates_;
+  std::array<std::uint8_t, kLevels.size()> advertised_notice_{};
   Timer update_timer_{[this] { update_levels(); }};
   std::array<std::unique_ptr<Level>, kLevels.size()> levels_;
 };

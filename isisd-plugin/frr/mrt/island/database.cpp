@@ -61,13 +61,16 @@ void Database::read_advertisements() {
   set_advertisements(mrt::read_advertisements(area_, level_, config_.code_points));
 }
 
-topology::Topology Database::read_topology(std::uint16_t mt_id) {
+Tracker::Reading Database::read_topology(std::uint16_t mt_id) {
   AdvertisementsReader reader(config_.code_points);
-  topology::Topology topology = frr::read_topology(
+  Tracker::Reading reading;
+  reading.self = own_id(area_);
+  reading.topology = frr::read_topology(
       area_, level_, mt_id,
-      [&](topology::NodeIndex, const isis_lsp& lsp) { add_fragment(reader, lsp); });
+      [&](topology::NodeIndex, const isis_lsp& lsp) { add_fragment(reader, lsp); }, AF_UNSPEC,
+      &reading.one_way);
   set_advertisements(std::move(reader).finish());
-  return topology;
+  return reading;
 }
 
 void Database::set_advertisements(Advertisements next) {

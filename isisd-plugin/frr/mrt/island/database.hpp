@@ -9,7 +9,7 @@
 #include "frr/mrt/island/common.hpp"
 #include "mrt/island/advertisements.hpp"
 #include "mrt/island/change_filter.hpp"
-#include "topology/topology.hpp"
+#include "mrt/island/tracker.hpp"
 
 struct isis_area;
 struct isis_lsp;
@@ -33,7 +33,7 @@ class Database {
 
   void read_advertisements();
   // Also reads the advertisements, in the same walk.
-  topology::Topology read_topology(std::uint16_t mt_id);
+  Tracker::Reading read_topology(std::uint16_t mt_id);
 
  private:
   void set_advertisements(Advertisements next);

@@ -30,10 +30,7 @@ Hooks& hooks() {
   return hooks;
 }
 
-Island::Island(Database& database, IslandKey key)
-    : database_(database),
-      key_(key),
-      largest_advertised_ms_(database.advertisements().largest_convergence_ms(key.topology)) {
+Island::Island(Database& database, IslandKey key) : database_(database), key_(key), tracker_(key) {
   note_topology_change();
 }
 
@@ -45,32 +42,35 @@ std::string Island::title() const {
 }
 
 std::vector<topology::NodeId> Island::routers() const {
+  const auto& [topology, graph] = tracker_.view();
   std::vector<topology::NodeId> routers;
-  for (topology::NodeIndex node = 0; node < graph_.has_node.size(); ++node) {
-    if (graph_.has_node[node] && !topology_->is_pseudonode(node)) {
-      routers.push_back(topology_->id(node));
+  for (const topology::NodeIndex node : topology.node_indexes()) {
+    if (graph.has_node[node] && !topology.is_pseudonode(node)) {
+      routers.push_back(topology.id(node));
     }
   }
   return routers;
 }
 
 std::optional<topology::NodeId> Island::root() const {
-  if (graph_.root == topology::kNoNode) {
+  if (tracker_.graph().root == topology::kNoNode) {
     return std::nullopt;
   }
-  return topology_->id(graph_.root);
+  return tracker_.topology()->id(tracker_.graph().root);
 }
 
 milliseconds Island::convergence_time() const {
   return network_convergence_time(largest_advertised_ms_, database_.config().bounds);
 }
 
-std::optional<milliseconds> Island::hold_remaining() const { return hold_.remaining(Clock::now()); }
+std::optional<milliseconds> Island::hold_remaining() const {
+  return tracker_.hold().remaining(Clock::now());
+}
 
 void Island::note_topology_change() {
   const bool was_holding = hold_timer_.running();
   const auto rest = std::chrono::ceil<milliseconds>(kRestPerComputeTime * compute_time_);
-  const milliseconds delay = hold_.note_change(Clock::now(), std::max(convergence_time(), rest));
+  const milliseconds delay = tracker_.note_change(Clock::now(), std::max(convergence_time(), rest));
   hold_timer_.start(delay);
   if (debug.on && !was_holding) {
     zlog_debug("MRT: %s: the topology changed; holding for %ld ms", title().c_str(),
@@ -79,7 +79,8 @@ void Island::note_topology_change() {
 }
 
 void Island::note_new_advertisements() {
-  largest_advertised_ms_ = advertisements().largest_convergence_ms(key_.topology);
+  largest_advertised_ms_ = advertisements().largest_convergence_ms(
+      key_.topology, [&](topology::NodeId router) { return tracker_.reaches(router); });
   tell(hooks().island_changed, *this);
 }
 
@@ -90,53 +91,57 @@ void Island::note_spf_settings() {
 }
 
 void Island::end_hold() {
-  hold_.end();
+  using Outcome = Tracker::Outcome;
   const std::optional<topology::NodeId> old_root = root();
-  const Clock::time_point start = Clock::now();
-  bool computed = true;
+  const Time start = Clock::now();
+  Outcome outcome = Outcome::kChanged;
   try {
-    computed = compute();
-    failed_ = false;
+    outcome = tracker_.end_hold(start, database_.read_topology(key_.topology), advertisements());
+    if (outcome == Outcome::kUnchanged &&
+        (computations_ == 0 || failed_ || max_metric_of(area()) != max_metric_)) {
+      outcome = Outcome::kChanged;
+    }
+    if (outcome == Outcome::kChanged) {
+      compute_trees();
+      failed_ = false;
+    }
   } catch (const std::exception& failure) {
     // Old trees beside the other routers' new ones would loop.
     if (!failed_) {
       flog_warn(EC_DETOUR_LIMIT, "MRT: %s has no trees: %s", title().c_str(), failure.what());
     }
+    tracker_.abandon_hold();
     drop_trees(failure.what());
     failed_ = true;
   }
-  if (computed) {
+  if (outcome == Outcome::kChanged) {
     compute_time_ = std::chrono::ceil<std::chrono::microseconds>(Clock::now() - start);
     ++computations_;
     log_result(old_root);
+  } else if (debug.on && outcome == Outcome::kInDoubt) {
+    zlog_debug("MRT: %s: holding on, since %s is in doubt", title().c_str(),
+               display_name(area(), tracker_.in_doubt().front()).c_str());
   } else if (debug.on) {
     zlog_debug("MRT: %s: the hold ended with nothing changed", title().c_str());
+  }
+  if (const auto remaining = hold_remaining()) {
+    hold_timer_.start(*remaining);
   }
   note_new_advertisements();
 }
 
-bool Island::compute() {
-  topology::Topology topology = database_.read_topology(key_.topology);
-  const topology::NodeIndex self = topology.find(own_id(area()));
-  IslandGraph graph = find_island(topology, advertisements(), key_, self).graph;
-  if (topology_ && !failed_ && topology == *topology_ && graph == graph_ && self == self_ &&
-      max_metric_of(area()) == max_metric_) {
-    return false;
-  }
-  topology_ = std::make_shared<const topology::Topology>(std::move(topology));
-  graph_ = std::move(graph);
-  self_ = self;
+void Island::compute_trees() {
   max_metric_ = max_metric_of(area());
-
-  if (graph_.root == topology::kNoNode) {
-    drop_trees("this router is in no island");
+  if (!root()) {
+    drop_trees(area().isis->router_id == 0 ? "this router is in no island, and has no router ID"
+                                           : "this router is in no island");
   } else if (!has_trees(key_.profile)) {
     drop_trees("the profile's algorithm is unknown");
   } else {
-    trees_ = hooks().compute_trees(topology_, graph_, self_, max_metric_);
+    trees_ =
+        hooks().compute_trees(tracker_.topology(), tracker_.graph(), tracker_.self(), max_metric_);
     no_trees_reason_.clear();
   }
-  return true;
 }
 
 void Island::drop_trees(std::string reason) {

@@ -13,8 +13,7 @@
 #include "frr/counted.hpp"
 #include "frr/mrt/island/database.hpp"
 #include "frr/timer.hpp"
-#include "mrt/island/convergence.hpp"
-#include "mrt/island/island.hpp"
+#include "mrt/island/tracker.hpp"
 #include "topology/spf.hpp"
 
 namespace detour::mrt {
@@ -44,6 +43,8 @@ class Island : public Counted {
   // The level's newest, which during a hold are ahead of the trees.
   [[nodiscard]] const Advertisements& advertisements() const { return database_.advertisements(); }
 
+  [[nodiscard]] const Tracker& tracker() const { return tracker_; }
+  [[nodiscard]] std::uint8_t largest_advertised_ms() const { return largest_advertised_ms_; }
   [[nodiscard]] std::chrono::milliseconds convergence_time() const;
   [[nodiscard]] std::optional<std::chrono::milliseconds> hold_remaining() const;
   [[nodiscard]] std::uint64_t computations() const { return computations_; }
@@ -57,19 +58,16 @@ class Island : public Counted {
 
  private:
   void end_hold();
-  [[nodiscard]] bool compute();
+  void compute_trees();
   void drop_trees(std::string reason);
   void log_result(std::optional<topology::NodeId> old_root) const;
 
   Database& database_;
   IslandKey key_;
-  Hold hold_;
+  Tracker tracker_;
   Timer hold_timer_{[this] { end_hold(); }};
   std::uint8_t largest_advertised_ms_ = 0;
 
-  std::shared_ptr<const topology::Topology> topology_;
-  IslandGraph graph_;
-  topology::NodeIndex self_ = topology::kNoNode;
   topology::MaxMetric max_metric_ = topology::MaxMetric::kUsed;
   std::shared_ptr<const Trees> trees_;
   std::string no_trees_reason_ = "the first computation is still to come";
@@ -91,6 +89,8 @@ struct Hooks {
       add_own_addresses;
   // A hold has ended, or advertisements() changed. trees() may be the same, or null.
   Listeners island_changed;
+  // Whether packets may still follow its trees, or its old ones.
+  std::function<bool(const Island&)> is_forwarding;
   // Its profile, topology, level or instance is going. These must not throw.
   Listeners island_removed;
 };

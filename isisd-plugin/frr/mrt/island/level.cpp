@@ -3,6 +3,7 @@
 #include "frr/mrt/island/level.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace detour::frr::mrt {
@@ -14,21 +15,30 @@ constexpr std::chrono::milliseconds kAdvertisementsDelay{100};
 }  // namespace
 
 void Level::set_profiles(const std::vector<wire::MrtProfile>& profiles) {
-  const auto key_of = [](const wire::MrtProfile& profile) {
-    return IslandKey{profile.topology, profile.profile};
-  };
-  std::erase_if(islands_, [&](const auto& island) {
-    return std::none_of(profiles.begin(), profiles.end(),
-                        [&](const auto& profile) { return key_of(profile) == island->key(); });
-  });
-  // Both lists are in the same order.
-  for (std::size_t index = 0; index < profiles.size(); ++index) {
-    const IslandKey key = key_of(profiles[index]);
-    if (index == islands_.size() || islands_[index]->key() != key) {
-      islands_.insert(islands_.begin() + static_cast<std::ptrdiff_t>(index),
-                      std::make_unique<Island>(database_, key));
+  std::move(islands_.begin(), islands_.end(), std::back_inserter(leaving_));
+  islands_.clear();
+  for (const wire::MrtProfile& profile : profiles) {
+    const IslandKey key{profile.topology, profile.profile};
+    const auto found = std::find_if(leaving_.begin(), leaving_.end(),
+                                    [&](const auto& island) { return island->key() == key; });
+    if (found == leaving_.end()) {
+      islands_.push_back(std::make_unique<Island>(database_, key));
+    } else {
+      islands_.push_back(std::move(*found));
+      leaving_.erase(found);
     }
   }
+  std::erase_if(leaving_, [](const auto& island) { return !hooks().is_forwarding(*island); });
+}
+
+std::vector<Island*> Level::every_island() const {
+  std::vector<Island*> all;
+  for (const auto* some : {&islands_, &leaving_}) {
+    for (const auto& island : *some) {
+      all.push_back(island.get());
+    }
+  }
+  return all;
 }
 
 void Level::note_lsp_change(const isis_lsp& lsp, bool removed) {
@@ -41,7 +51,7 @@ void Level::note_new_code_points() {
 }
 
 void Level::note_new_bounds() {
-  for (const auto& island : islands_) {
+  for (Island* island : every_island()) {
     if (island->hold_remaining()) {
       island->note_topology_change();
     }
@@ -53,7 +63,7 @@ void Level::note(Change change) {
     advertisements_timer_.start(kAdvertisementsDelay);
   }
   if (change.topology) {
-    for (const auto& island : islands_) {
+    for (Island* island : every_island()) {
       island->note_topology_change();
     }
   }
@@ -61,7 +71,7 @@ void Level::note(Change change) {
 
 void Level::read_advertisements_again() {
   database_.read_advertisements();
-  for (const auto& island : islands_) {
+  for (Island* island : every_island()) {
     island->note_new_advertisements();
   }
 }

@@ -11,7 +11,7 @@
 
 namespace detour::frr::mrt {
 
-// Exists only while the level has a profile to advertise.
+// Exists only while the level has a profile to advertise, or an island that it is leaving.
 class Level : public Counted {
  public:
   // The configuration must outlive it.
@@ -21,7 +21,11 @@ class Level : public Counted {
   [[nodiscard]] int number() const { return database_.level(); }
   [[nodiscard]] const std::vector<std::unique_ptr<Island>>& islands() const { return islands_; }
 
-  // Keeps the islands that are still wanted as they are.
+  [[nodiscard]] const Advertisements& advertisements() const { return database_.advertisements(); }
+  [[nodiscard]] bool is_leaving_islands() const { return !leaving_.empty(); }
+
+  // Keeps the islands that are still wanted as they are. Any other goes on, unseen, for as long as
+  // it forwards: other routers send through this one until its LSP has left and they have moved.
   void set_profiles(const std::vector<wire::MrtProfile>& profiles);
 
   void note_lsp_change(const isis_lsp& lsp, bool removed);
@@ -30,12 +34,14 @@ class Level : public Counted {
   void note_new_bounds();
 
  private:
+  [[nodiscard]] std::vector<Island*> every_island() const;
   void note(Change change);
   void read_advertisements_again();
 
   Database database_;
   Timer advertisements_timer_{[this] { read_advertisements_again(); }};
   std::vector<std::unique_ptr<Island>> islands_;
+  std::vector<std::unique_ptr<Island>> leaving_;
 };
 
 }  // namespace detour::frr::mrt

@@ -3,7 +3,9 @@
 #include "frr/mrt/island/origination.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <set>
+#include <tuple>
 #include <unordered_set>
 
 #include "frr/lists.hpp"
@@ -50,6 +52,50 @@ void add_ineligible_links(const isis_area& area, int level, std::uint16_t mt_id,
   }
 }
 
+// The address that is the least likely to go: a passive interface's, if there is one.
+std::optional<wire::IpAddress> find_ipv6_router_id(const isis_area& area, const isis_tlvs& tlvs,
+                                                   std::span<const wire::ColourAddress> colours) {
+  const auto address_of = [](const in6_addr& address) {
+    return wire::IpAddress::from({address.s6_addr, sizeof address});
+  };
+  if (tlvs.te_router_id_ipv6 != nullptr) {
+    return address_of(*tlvs.te_router_id_ipv6);
+  }
+  std::set<std::tuple<bool, bool, wire::IpAddress>> choices;
+  for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+    for (const prefix_ipv6& own : elements<prefix_ipv6>(circuit.ipv6_non_link)) {
+      const wire::IpAddress address = address_of(own.prefix);
+      const bool is_colour = std::any_of(colours.begin(), colours.end(),
+                                         [&](const auto& one) { return one.address == address; });
+      if (is_routable_unicast(address)) {
+        choices.emplace(is_colour, circuit.is_passive == 0, address);
+      }
+    }
+  }
+  return choices.empty() ? std::nullopt : std::optional(std::get<2>(*choices.begin()));
+}
+
+wire::MrtCapabilities own_capabilities(Area& state, int level) {
+  wire::MrtCapabilities own;
+  own.profiles = state.active_profiles(level);
+  for (const wire::MrtProfile& profile : own.profiles) {
+    hooks().add_own_addresses(state.area(), level, {profile.topology, profile.profile},
+                              own.addresses);
+  }
+  const std::uint8_t notice = state.advertise_notice(level, !own.addresses.empty());
+  for (const wire::MrtProfile& profile : own.profiles) {
+    const std::uint16_t mt_id = profile.topology;
+    if (own.convergence_times.empty() || own.convergence_times.back().topology != mt_id) {
+      own.convergence_times.push_back({mt_id, state.own_convergence_ms(level)});
+      add_ineligible_links(state.area(), level, mt_id, own.ineligible_links);
+    }
+    if (profile.profile == kIpForwardingProfile) {
+      own.convergence_times.back().notice = notice;
+    }
+  }
+  return own;
+}
+
 }  // namespace
 
 void set_ineligible(isis_circuit& circuit, bool ineligible) {
@@ -78,26 +124,21 @@ void forget_circuit(isis_circuit* circuit) {
 }
 
 void add_to_lsp(isis_area* area, int level, isis_tlvs* tlvs, std::size_t space) {
-  const Area* state = Area::find(*area);
+  Area* state = Area::find(*area);
   if (state == nullptr || state->is_drained()) {
     return;
   }
-  wire::MrtCapabilities own;
-  own.profiles = state->active_profiles(level);
-  for (const wire::MrtProfile& profile : own.profiles) {
-    const std::uint16_t mt_id = profile.topology;
-    if (own.convergence_times.empty() || own.convergence_times.back().topology != mt_id) {
-      set_m_bit(*tlvs, mt_id);
-      own.convergence_times.push_back({mt_id, state->own_convergence_ms(level)});
-      add_ineligible_links(*area, level, mt_id, own.ineligible_links);
-    }
-    if (const auto& add_own_addresses = hooks().add_own_addresses) {
-      add_own_addresses(*area, level, {mt_id, profile.profile}, own.addresses);
+  const wire::MrtCapabilities own = own_capabilities(*state, level);
+  wire::RouterId router_id{ntohl(area->isis->router_id)};
+  if (router_id.ipv4 == 0) {
+    router_id.ipv6 = find_ipv6_router_id(*area, *tlvs, own.addresses);
+    if (!router_id.ipv6) {
+      return;  // Not even the M-bit, which alone stands for profile 0.
     }
   }
-
-  const std::uint32_t router_id =
-      tlvs->router_cap != nullptr ? ntohl(tlvs->router_cap->router_id.s_addr) : 0;
+  for (const wire::MrtProfile& profile : own.profiles) {
+    set_m_bit(*tlvs, profile.topology);
+  }
   const std::size_t max_value_size = space - std::min(space, wire::kTlvHeaderSize);
   for (const wire::Bytes& value : wire::encode_router_capabilities(
            router_id, own, state->config().code_points, max_value_size)) {

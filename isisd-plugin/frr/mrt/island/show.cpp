@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // `show isis mrt` and `show isis mrt routers`.
 #include <string>
+#include <tuple>
 
 #include "frr/command.hpp"
 #include "frr/json.hpp"
@@ -8,14 +9,14 @@
 #include "frr/mrt/island/database.hpp"
 #include "frr/mrt/island/show_advertisement.hpp"
 #include "frr/mrt/island/survey.hpp"
+#include "frr/names.hpp"
+#include "frr/output_limits.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {
 namespace {
 
 constexpr std::size_t kLineWidth = 79;
-// About a second of json-c's time, during which isisd sends no hello.
-constexpr std::size_t kMaxJsonRouters = 25000;
 
 Json add_level(Json list, const isis_area& area, int level) {
   return list.append_object()
@@ -50,6 +51,20 @@ void add_island(Json list, const Island& island) {
   if (!island.trees()) {
     entry.text("noTreesReason", island.no_trees_reason());
   }
+  if (!island.tracker().in_doubt().empty()) {
+    const Json nodes = entry.new_array("inDoubt");
+    for (const topology::NodeId node : island.tracker().in_doubt()) {
+      nodes.append_text(to_string(node));
+    }
+  }
+  if (const auto switching = switching_of(island)) {
+    entry.flag("ordered", switching->ordered);
+    if (const auto& lacking = switching->notice.lacking) {
+      entry.text("withoutNoticeTime", to_string(*lacking));
+    } else {
+      entry.number("noticeSeconds", switching->notice.longest.count());
+    }
+  }
 }
 
 void print_members(vty& out, const Island& island) {
@@ -64,6 +79,26 @@ void print_members(vty& out, const Island& island) {
     line += " " + name;
   }
   vty_out(&out, "%s\n", line.c_str());
+}
+
+void print_switching(vty& out, const Island& island) {
+  if (const auto& nodes = island.tracker().in_doubt(); !nodes.empty()) {
+    vty_out(&out, "  In doubt, so the trees are held: %s%s\n",
+            display_name(island.area(), nodes.front()).c_str(),
+            nodes.size() > 1 ? (" and " + std::to_string(nodes.size() - 1) + " more").c_str() : "");
+  }
+  const auto switching = switching_of(island);
+  if (!switching) {
+    return;
+  }
+  vty_out(&out, "  Switch-over: %s\n",
+          switching->ordered ? "in order" : "not in order, since the island is too large");
+  if (const auto& lacking = switching->notice.lacking) {
+    vty_out(&out, "  Warning: %s advertises no notice time, so trees are not held in doubt.\n",
+            advertised_name(island.area(), island.level(), *lacking).c_str());
+  } else {
+    vty_out(&out, "  Notice time: %ld s\n", static_cast<long>(switching->notice.longest.count()));
+  }
 }
 
 void print_island(vty& out, const Island& island) {
@@ -83,6 +118,7 @@ void print_island(vty& out, const Island& island) {
   if (const auto remaining = island.hold_remaining()) {
     vty_out(&out, "  Next computation in %ld ms\n", static_cast<long>(remaining->count()));
   }
+  print_switching(out, island);
   if (const std::size_t ignored = island.advertisements().ignored_count(); ignored != 0) {
     vty_out(&out, "  Ignored sub-TLVs: %zu; see \"show isis mrt routers\"\n", ignored);
   }
@@ -92,8 +128,8 @@ void add_routers(Json level, const Survey& survey) {
   level.number("ignoredSubTlvs", static_cast<std::int64_t>(survey.routers.ignored_count()));
   const Json routers = level.new_array("routers");
   for (std::size_t index = 0; index < survey.routers.size(); ++index) {
-    const Json router =
-        routers.append_object().text("systemId", to_string(survey.routers.router(index)));
+    const JsonDocument router;
+    router.text("systemId", to_string(survey.routers.router(index)));
     router.text("routerId", router_id_text(survey.routers[index].router_id));
     add_advertisement(router, survey.routers[index]);
     const Json islands = router.new_array("islands");
@@ -107,6 +143,7 @@ void add_routers(Json level, const Survey& survey) {
         entry.text("reason", explain(standings[index]));
       }
     }
+    routers.append_finished(router);
   }
 }
 
@@ -135,10 +172,16 @@ using namespace mrt;
 
 int show_mrt(Command& command) {
   std::vector<const Island*> islands;
+  std::size_t members = 0;
   for (const isis_area* area : command.areas()) {
     for (const Island* island : islands_of(*area)) {
       islands.push_back(island);
+      members += island->routers().size();
     }
+  }
+  // A member is one word, and so costs less in JSON than an item does in text.
+  if (const auto excess = find_excess(members, false, "members")) {
+    return command.refuse(*excess);
   }
   if (command.has("json")) {
     const JsonDocument document;
@@ -158,26 +201,30 @@ int show_mrt(Command& command) {
 }
 
 int show_mrt_routers(Command& command) {
-  const JsonDocument document;
-  const Json levels = document.new_array("levels");
+  const bool json = command.has("json");
+  std::vector<std::tuple<isis_area*, int, Survey>> surveys;
+  std::size_t items = 0;
   for (isis_area* area : command.areas()) {
     for (const int level : kLevels) {
-      if ((area->is_type & level) == 0) {
-        continue;
-      }
-      const Survey survey = survey_of(*area, level);
-      if (command.has("json") && survey.routers.size() > kMaxJsonRouters) {
-        return command.refuse("Over " + std::to_string(kMaxJsonRouters) +
-                              " routers are too many for JSON; use the text form");
-      }
-      if (command.has("json")) {
-        add_routers(add_level(levels, *area, level), survey);
-      } else {
-        print_routers(command.out(), *area, level, survey);
+      if ((area->is_type & level) != 0) {
+        items +=
+            std::get<Survey>(surveys.emplace_back(area, level, survey_of(*area, level))).items();
       }
     }
   }
-  return command.has("json") ? document.print(command.out()) : CMD_SUCCESS;
+  if (const auto excess = find_excess(items, json, "routers and sub-TLVs")) {
+    return command.refuse(*excess);
+  }
+  const JsonDocument document;
+  const Json levels = document.new_array("levels");
+  for (const auto& [area, level, survey] : surveys) {
+    if (json) {
+      add_routers(add_level(levels, *area, level), survey);
+    } else {
+      print_routers(command.out(), *area, level, survey);
+    }
+  }
+  return json ? document.print(command.out()) : CMD_SUCCESS;
 }
 
 }  // namespace detour::frr::commands

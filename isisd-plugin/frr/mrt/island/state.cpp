@@ -9,6 +9,7 @@
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/island/survey.hpp"
 #include "frr/northbound.hpp"
+#include "frr/output_limits.hpp"
 #include "mrt/island/colour.hpp"
 #include "mrt/island/names.hpp"
 
@@ -17,10 +18,10 @@ namespace {
 
 using Entries = std::vector<StateEntry>;
 
-// libyang takes about 0.1 ms for each, during which isisd sends no hello.
 constexpr std::size_t kMaxListedRouters = 2000;
 
 enum LevelList : std::size_t { kIslands, kRouters, kLevelLists };
+enum IslandList : std::size_t { kMembers, kInDoubt, kIslandLists };
 enum RouterList : std::size_t {
   kCapable,
   kProfiles,
@@ -68,14 +69,38 @@ StateEntry& add_for_island(Entries& list, IslandKey key) {
   return entry;
 }
 
-void add_island(Entries& list, const Island& island) {
+// False, and nothing is spent, if the answer has no room for that many more items.
+bool spend(std::size_t& room, std::size_t items) {
+  const bool fits = items <= room;
+  room -= fits ? items : 0;
+  return fits;
+}
+
+void add_island(Entries& list, const Island& island, std::size_t& room) {
   StateEntry& entry = add_for_island(list, island.key());
   if (const auto root = island.root()) {
     entry.text("root", to_string(*root));
   }
-  Entries& members = entry.lists.emplace_back();
-  for (const topology::NodeId router : island.routers()) {
-    add_value(members, to_string(router));
+  entry.lists.resize(kIslandLists);
+  const std::vector<topology::NodeId> members = island.routers();
+  const std::vector<topology::NodeId>& in_doubt = island.tracker().in_doubt();
+  if (spend(room, members.size() + in_doubt.size())) {
+    for (const topology::NodeId router : members) {
+      add_value(entry.lists[kMembers], to_string(router));
+    }
+    for (const topology::NodeId node : in_doubt) {
+      add_value(entry.lists[kInDoubt], to_string(node));
+    }
+  } else {
+    entry.flag("members-omitted", true);
+  }
+  if (const auto switching = switching_of(island)) {
+    entry.flag("ordered", switching->ordered);
+    if (const auto& lacking = switching->notice.lacking) {
+      entry.text("without-notice-time", to_string(*lacking));
+    } else {
+      entry.number("notice-time", switching->notice.longest.count());
+    }
   }
   entry.number("convergence-time", island.convergence_time().count());
   if (const auto remaining = island.hold_remaining()) {
@@ -139,7 +164,7 @@ void add_router(Entries& list, const Survey& survey, std::size_t index) {
   }
 }
 
-void add_level(Entries& list, const Level& level) {
+void add_level(Entries& list, const Level& level, std::size_t& room) {
   isis_area& area = level.area();
   StateEntry& entry = add_keyed(list, "area-tag", area.area_tag);
   entry.key("vrf", area.isis->name);
@@ -147,11 +172,11 @@ void add_level(Entries& list, const Level& level) {
   entry.number("advertised-convergence-time", Area::of(area).own_convergence_ms(level.number()));
   entry.lists.resize(kLevelLists);
   for (const auto& island : level.islands()) {
-    add_island(entry.lists[kIslands], *island);
+    add_island(entry.lists[kIslands], *island, room);
   }
   const Survey survey = survey_of(area, level.number());
   entry.number("ignored-sub-tlvs", survey.routers.ignored_count());
-  const bool omitted = survey.routers.size() > kMaxListedRouters;
+  const bool omitted = survey.routers.size() > kMaxListedRouters || !spend(room, survey.items());
   entry.flag("routers-omitted", omitted);
   for (std::size_t index = 0; !omitted && index < survey.routers.size(); ++index) {
     add_router(entry.lists[kRouters], survey, index);
@@ -161,12 +186,13 @@ void add_level(Entries& list, const Level& level) {
 const Entries& take_snapshot(const void* /*parent*/) {
   static Entries levels;
   levels.clear();
+  std::size_t room = kMaxStateItems;
   for (const isis& instance : elements<isis>(im->isis)) {
     for (const isis_area& area : elements<isis_area>(instance.area_list)) {
       const Area* state = Area::find(area);
       for (const int number : kLevels) {
         if (const Level* level = state != nullptr ? state->level(number) : nullptr) {
-          add_level(levels, *level);
+          add_level(levels, *level, room);
         }
       }
     }
@@ -182,8 +208,10 @@ void add_island_state(YangModel& model) {
                                           "ignored-sub-tlvs", "routers-omitted"});
   model.state_list<YangModel::nested<kIslands>>(
       level + "/island", {"topology", "profile", "root", "convergence-time", "hold-remaining",
-                          "computations", "compute-time", "no-trees-reason"});
-  add_leaf_list<0>(model, level + "/island/member");
+                          "computations", "compute-time", "no-trees-reason", "members-omitted",
+                          "ordered", "notice-time", "without-notice-time"});
+  add_leaf_list<kMembers>(model, level + "/island/member");
+  add_leaf_list<kInDoubt>(model, level + "/island/in-doubt");
 
   const std::string router = level + "/router";
   model.state_list<YangModel::nested<kRouters>>(router, {"system-id", "router-id"});

@@ -36,4 +36,14 @@ Survey survey_of(isis_area& area, int level) {
   return survey;
 }
 
+std::optional<Switching> switching_of(const Island& island) {
+  if (island.key().profile != kIpForwardingProfile || !island.trees() ||
+      !island.advertisements().has_colour_addresses()) {
+    return std::nullopt;
+  }
+  const IslandView view = island.tracker().view();
+  const IslandNotice notice = notice_of(view, island.advertisements(), island.key());
+  return Switching{notice, moves_in_order(view, !notice.lacking)};
+}
+
 }  // namespace detour::frr::mrt

@@ -20,10 +20,6 @@ constexpr std::size_t kOutputBudget = 100'000'000;
 constexpr std::size_t kComposingCost = 8;
 constexpr std::size_t kCostPerPrefix = 200;
 
-int write_verbatim(json_object* value, printbuf* out, int /*level*/, int /*flags*/) {
-  return printbuf_memappend(out, json_object_get_string(value), json_object_get_string_len(value));
-}
-
 // Most destinations have the same answer as some other, so each answer is composed once and kept
 // as finished text. A tree of json-c objects for each would take seconds and gigabytes.
 class Listing {
@@ -105,9 +101,7 @@ class Listing {
   [[nodiscard]] Answer finish(const std::string& hops, const std::string& more) const {
     const std::string text =
         entries_ == nullptr ? hops + more : "{" + hops + (more.empty() ? "" : ",") + more + "}";
-    Answer answer(json_object_new_string(text.c_str()));
-    json_object_set_serializer(answer.get(), write_verbatim, nullptr, nullptr);
-    return answer;
+    return Answer(new_verbatim(text.c_str()));
   }
 
   const IslandReport& report_;

@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "frr/mrt/trees/report.hpp"
+#include "frr/output_limits.hpp"
 #include "mrt/trees/coverage.hpp"
 #include "mrt/trees/destination_trees.hpp"
 #include "mrt/trees/dot.hpp"
@@ -13,6 +14,13 @@ namespace {
 
 using topology::ArcIndex;
 using topology::NodeIndex;
+
+void count_items(const IslandReport& report, std::size_t items, const char* what) {
+  report.cost += items;
+  if (const auto excess = find_excess(report.cost, report.json != nullptr, what)) {
+    throw Refusal(*excess);
+  }
+}
 
 std::string counted(std::size_t count, const char* noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
@@ -73,8 +81,12 @@ void write_paths(const IslandReport& report, const PathPair& paths) {
 }
 
 void report_path(const IslandReport& report) {
-  (report.json != nullptr ? describe_paths : write_paths)(
-      report, trace_paths(report.trees.gadag(), report.from, report.to));
+  const PathPair paths = trace_paths(report.trees.gadag(), report.from, report.to);
+  count_items(report,
+              paths.arcs.red.size() + paths.arcs.blue.size() + paths.shared_nodes.size() +
+                  paths.shared_arcs.size(),
+              "hops");
+  (report.json != nullptr ? describe_paths : write_paths)(report, paths);
 }
 
 void describe_counts(const Json& object, const ProtectionCounts& counts) {
@@ -132,13 +144,15 @@ void write_coverage(const IslandReport& report, const Coverage& coverage) {
 }
 
 void report_coverage(const IslandReport& report) {
-  (report.json != nullptr ? describe_coverage : write_coverage)(report,
-                                                                measure_coverage(report.trees));
+  const Coverage coverage = measure_coverage(report.trees);
+  count_items(report, coverage.cut_vertices.size() + coverage.cut_links.size(), "cuts");
+  (report.json != nullptr ? describe_coverage : write_coverage)(report, coverage);
 }
 
 void report_graph(const IslandReport& report) {
   const NodeLabel label = [&](topology::NodeId id) { return report.names.of(id); };
   const Gadag& gadag = report.trees.gadag();
+  count_items(report, gadag.order().size() + gadag.topology().arc_count() / 2, "nodes and links");
   report.text +=
       report.to == topology::kNoNode
           ? gadag_as_dot(gadag, report.island.title() + ": GADAG", label)

@@ -71,7 +71,7 @@ std::size_t broken_while_moving(std::uint32_t seed, milliseconds step, milliseco
   std::multimap<Time, NodeId> events;
   for (const auto& [id, paths] : routers) {
     inputs[id] = inputs_of(network, id);
-    inputs[id].step = step;
+    inputs[id].pace.step = step;
     events.emplace(Time() + milliseconds(random() % skew.count()), id);
   }
   std::size_t broken = 0;
@@ -123,7 +123,7 @@ Network ring(std::uint64_t size) {
 
 std::set<long> delays_to_neighbor(std::uint64_t ring_size, long step) {
   const Trees trees = ring(ring_size).trees(router(1));
-  const auto [red, blue] = switchover_delays(trees.gadag(), 0, 1, milliseconds(step));
+  const auto [red, blue] = switchover_delays(trees, 1, {milliseconds(step)});
   return {red.count(), blue.count()};
 }
 
@@ -143,6 +143,50 @@ TEST(Switchover, AVeryLargeIslandMovesAtOnce) {
     paths.update(inputs_of(network, router(1)), Time());
     EXPECT_EQ(paths.next_turn().has_value(), size == 20);
   }
+}
+
+TEST(Switchover, APatientIslandOfTwoThousandFindsItsOrderInSlices) {
+  Network network = ring(2000);
+  ColourPaths paths;
+  paths.update(inputs_of(network, router(1)), Time());
+  network.links.pop_back();
+  ColourPaths::Inputs inputs = inputs_of(network, router(1));
+  inputs.pace.patient = true;
+  int slices = 0;
+  do {
+    paths.update(inputs, Time());
+    ++slices;
+  } while (paths.next_turn() == Time());
+  EXPECT_GT(slices, 10);
+  // Each of the 1,998 routers ahead has a step of its own.
+  const auto is_waiting_at = [&](milliseconds time) {
+    paths.update(inputs, Time() + time);
+    return paths.is_waiting(router(2000), Colour::kRed) ||
+           paths.is_waiting(router(2000), Colour::kBlue);
+  };
+  EXPECT_TRUE(is_waiting_at(1998 * kShortestStep));
+  EXPECT_FALSE(is_waiting_at(kLongestPatientSwitchover));
+}
+
+TEST(Switchover, ChangesPauseItButNotForEver) {
+  Network network = ring(6);
+  ColourPaths paths;
+  paths.update(inputs_of(network, router(1)), Time());
+  network.links.pop_back();
+  ColourPaths::Inputs inputs = inputs_of(network, router(1));
+  inputs.pace.patient = true;
+  Time now = Time() + std::chrono::minutes(1);
+  paths.update(inputs, now);
+  int pauses = -1;
+  do {
+    ++pauses;
+    inputs.hold = {inputs.hold.count + 1, now, true};
+    paths.update(inputs, now);
+    now += std::chrono::seconds(4);
+    paths.update(inputs, now);
+  } while (pauses < 99 && (paths.is_waiting(router(6), Colour::kRed) ||
+                           paths.is_waiting(router(6), Colour::kBlue)));
+  EXPECT_EQ(pauses, ColourPaths::kMaxPausesInARow);
 }
 
 }  // namespace

@@ -13,6 +13,8 @@ using topology::NodeId;
 using Profiles = std::vector<wire::MrtProfile>;
 using Reasons = std::vector<std::string>;
 
+bool every_router(NodeId /*router*/) { return true; }
+
 Advertisements read(const std::vector<LspContent>& fragments) {
   AdvertisementsReader reader({});
   std::uint8_t number = 0;
@@ -60,7 +62,7 @@ TEST(MrtAdvertisements, WithoutTheMBitEveryKindIsIgnored) {
   EXPECT_EQ(reasons(all), Reasons(4, "no M-bit for topology 0"));
   EXPECT_TRUE(all[0].profiles.empty() && all[0].ineligible_links.empty() &&
               all[0].addresses.empty());
-  EXPECT_EQ(all.largest_convergence_ms(0), 0);
+  EXPECT_EQ(all.largest_convergence_ms(0, every_router), 0);
 }
 
 TEST(MrtAdvertisements, PseudonodesAndRoutersWithoutFragmentZeroAreSkipped) {
@@ -88,7 +90,7 @@ TEST(MrtAdvertisements, AMalformedProfileLeavesTheMBitAndTheRest) {
       read({LspContent().m_bit().tlv(242, {0, 0, 0, 1, 0, 250, 1, 0}).convergence({0, 40})});
   EXPECT_EQ(profiles(all), Profiles{{}});
   EXPECT_EQ(reasons(all), Reasons{"length 1 is not valid"});
-  EXPECT_EQ(all.largest_convergence_ms(0), 40);
+  EXPECT_EQ(all.largest_convergence_ms(0, every_router), 40);
 }
 
 TEST(MrtAdvertisements, OverlappingMtIdsVoidBothProfilesAndNoOther) {
@@ -120,8 +122,8 @@ TEST(MrtAdvertisements, TheLargestConvergenceTimeIsPerTopology) {
   const auto all =
       read({LspContent().m_bit(0).m_bit(2).convergence({0, 30}).convergence({0, 7}).convergence(
           {2, 99})});
-  EXPECT_EQ(all.largest_convergence_ms(0), 30);
-  EXPECT_EQ(all.largest_convergence_ms(2), 99);
+  EXPECT_EQ(all.largest_convergence_ms(0, every_router), 30);
+  EXPECT_EQ(all.largest_convergence_ms(2, every_router), 99);
 }
 
 TEST(MrtAdvertisements, ConflictingAddressesAreSetAside) {

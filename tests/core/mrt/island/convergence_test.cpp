@@ -50,7 +50,7 @@ TEST(MrtConvergence, JitterAroundAStepChangesTheEstimateOnce) {
 
 TEST(MrtHold, EachChangeRestartsIt) {
   Hold hold;
-  const Hold::Time start;
+  const Time start;
   EXPECT_FALSE(hold.remaining(start));
   EXPECT_EQ(hold.note_change(start, milliseconds(1000)).count(), 1000);
   EXPECT_EQ(hold.note_change(start + milliseconds(900), milliseconds(1000)).count(), 1000);
@@ -59,7 +59,7 @@ TEST(MrtHold, EachChangeRestartsIt) {
 
 TEST(MrtHold, ConstantChurnEndsItAfterFourConvergenceTimes) {
   Hold hold;
-  Hold::Time now;
+  Time now;
   while (hold.note_change(now, milliseconds(1000)).count() > 0 &&
          now.time_since_epoch() < std::chrono::minutes(1)) {
     now += milliseconds(100);
@@ -67,6 +67,22 @@ TEST(MrtHold, ConstantChurnEndsItAfterFourConvergenceTimes) {
   EXPECT_EQ(now.time_since_epoch(), milliseconds(4000));
   hold.end();
   EXPECT_EQ(hold.note_change(now, milliseconds(1000)).count(), 1000);
+}
+
+TEST(MrtHold, ADoubtLastsFromTheLastChangeButNotForEver) {
+  using std::chrono::seconds;
+  Hold hold;
+  Time now;
+  bool holding = true;
+  while (holding && now.time_since_epoch() < std::chrono::hours(1)) {
+    now += hold.note_change(now, seconds(1));
+    holding = hold.prolong(now, seconds(60));
+    if (now.time_since_epoch() < seconds(120)) {
+      EXPECT_EQ(hold.remaining(now), seconds(59));
+    }
+    now += seconds(9);
+  }
+  EXPECT_EQ(now.time_since_epoch(), seconds(190));
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ class LspContent {
   LspContent& add(std::vector<Item> wire::MrtCapabilities::*list, const Item& item) {
     wire::MrtCapabilities capabilities;
     (capabilities.*list).push_back(item);
-    return tlv(242, wire::encode_router_capabilities(1, capabilities, {}).front());
+    return tlv(242, wire::encode_router_capabilities({1}, capabilities, {}).front());
   }
 
   wire::Bytes bytes_;

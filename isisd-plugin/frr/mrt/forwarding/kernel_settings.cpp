@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Reads /proc, within the VRF's namespace.
+#include "frr/mrt/forwarding/kernel_settings.hpp"
+
+#include <linux/if_addr.h>
+
+#include <algorithm>
+#include <array>
+#include <iomanip>
+#include <sstream>
+#include <system_error>
+
+#include "frr/descriptor.hpp"
+#include "frr/lists.hpp"
+
+namespace detour::frr::mrt {
+namespace {
+
+// Empty if it cannot be read, which then causes no warning.
+std::string read_file(const isis& vrf, const std::string& path) {
+  try {
+    const Descriptor file = Descriptor::file(vrf.vrf_id, path.c_str());
+    std::string text;
+    std::array<char, 4096> block{};
+    for (ssize_t size = 0; (size = read(file.get(), block.data(), block.size())) > 0;) {
+      text.append(block.data(), size);
+    }
+    return text;
+  } catch (const std::system_error&) {
+    return "";
+  }
+}
+
+bool has_rp_filter(const isis& vrf, const std::string& interface) {
+  const std::string value = read_file(vrf, "/proc/sys/net/ipv4/conf/" + interface + "/rp_filter");
+  return !value.empty() && value.front() != '0';
+}
+
+bool is_link(const isis_circuit& circuit) {
+  return circuit.state == C_STATE_UP && circuit.is_passive == 0;
+}
+
+bool has_link_without_global_address(const isis& vrf) {
+  for (const isis_area& area : elements<isis_area>(vrf.area_list)) {
+    for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+      if (is_link(circuit) && circuit.ipv6_router != 0 && list_isempty(circuit.ipv6_non_link)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+std::vector<std::string> links_with_rp_filter(const isis_area& area) {
+  // The kernel takes the larger of the two values.
+  const bool everywhere = has_rp_filter(*area.isis, "all");
+  std::vector<std::string> links;
+  for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+    if (is_link(circuit) && circuit.ip_router != 0 &&
+        (everywhere || has_rp_filter(*area.isis, circuit.interface->name))) {
+      links.emplace_back(circuit.interface->name);
+    }
+  }
+  std::sort(links.begin(), links.end());
+  return links;
+}
+
+bool may_be_source(const isis& vrf, const wire::IpAddress& address) {
+  if (!has_link_without_global_address(vrf)) {
+    return false;
+  }
+  std::ostringstream wanted;
+  for (const unsigned octet : address.octets) {
+    wanted << std::hex << std::setfill('0') << std::setw(2) << octet;
+  }
+  std::istringstream lines(read_file(vrf, "/proc/thread-self/net/if_inet6"));
+  std::string found;
+  std::string unwanted;
+  unsigned flags = 0;
+  // Address, interface index, prefix length, scope, flags, interface.
+  while (lines >> found >> unwanted >> unwanted >> unwanted >> std::hex >> flags >> unwanted) {
+    if (found == wanted.str() && (flags & IFA_F_DEPRECATED) == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace detour::frr::mrt

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The kernel's settings that spoil forwarding on the trees, and that zebra does not report.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "frr/frr.hpp"
+#include "wire/mrt.hpp"
+
+namespace detour::frr::mrt {
+
+// The instance's IPv4 links on which rp_filter is strict or loose.
+std::vector<std::string> links_with_rp_filter(const isis_area& area);
+
+// Whether the kernel may choose this IPv6 address as the source of ordinary packets: it is not
+// deprecated, and some IS-IS link has no global address to come first.
+bool may_be_source(const isis& vrf, const wire::IpAddress& address);
+
+}  // namespace detour::frr::mrt

@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The same failures on FRR's default timers, with no loss of carrier to tell of them.
+
+Each takes minutes, and so has a lab of its own. `./dev test failures` runs them all.
+"""
+
+import os
+
+import pytest
+
+from harness import Lab, Topology, colours
+from harness.failures import ColourProbes, Failure, every_failure
+from harness.survival import assert_one_colour_survives
+
+
+def default_timers():
+    return colours.ten_routers(Topology(fast_timers=False, isis=[colours.PROFILE]))
+
+
+SAMPLE = ["r5"]  # The DIS, and on links too.
+NAMES = every_failure(default_timers()) if "DETOUR_EVERY_FAILURE" in os.environ else SAMPLE
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_one_colour_survives(name):
+    with Lab(default_timers(), f"silent-{name}") as lab, ColourProbes(lab) as probes:
+        assert_one_colour_survives(lab, probes, Failure(every_failure(lab.topology)[name]))
