@@ -87,7 +87,7 @@ watch() {
 run_topotests() {
   local options=(--junitxml="$results/topotests.xml" --durations=10)
   if [[ ${topotests[*]} == topotests || ${#topotests[@]} -gt 1 ]]; then
-    options+=(-n "${DETOUR_LABS:-$((cores + 1))}" --dist loadfile)
+    options+=(-n "${DETOUR_LABS:-$((3 * cores))}" --dist loadfile)
   fi
   watch topotests "$python" -m pytest "${options[@]}" "${topotests[@]}" "${passed_on[@]}"
 }

@@ -25,12 +25,11 @@ def topology() -> Topology:
 
 
 def measure(lab: Lab, base: int, act: Callable[[], object], drained: bool) -> int:
-    far, watcher = lab[f"r{base + 2}"], lab[f"r{base + 6}"]
-    ends = [lab[f"r{base + 1}"], far]
+    near, far, watcher = (lab[f"r{base + number}"] for number in (1, 2, 6))
     with Streams(lab, base=base, rate=RATE) as streams:
         act()
         wanted = [rm.MAX if drained else 10] * 2
-        wait_until(lambda: watcher.metrics(*ends) + watcher.metrics(far, ends[0]) == wanted)
+        wait_until(lambda: watcher.metrics(near, far) + watcher.metrics(far, near) == wanted)
         time.sleep(SETTLE)
     return sum(streams.losses().values())
 
@@ -50,7 +49,7 @@ def by_hand(lab: Lab, drained: bool) -> int:
 
 
 def main() -> None:
-    title(f"Probes lost in a ring of 8: {len(STREAMS)} streams of {RATE}/s, {ROUNDS} rounds (9 min)")
+    title(f"Probes lost in a ring of 8: {len(STREAMS)} streams of {RATE}/s, {ROUNDS} rounds")
     lost: dict[str, list[int]] = {"steps": [], "now": [], "no steps": [], "by hand": []}
     with Lab(topology(), "bench") as lab:
         time.sleep(2 * SETTLE)
@@ -66,8 +65,8 @@ def main() -> None:
     row("", *lost)
     for first, label in enumerate(["draining", "undoing"]):
         changes = [rounds[first::2] for rounds in lost.values()]
-        row(label, *map(sum, changes))
-        row("  in the worst round", *map(max, changes))
+        row(label, *(sum(rounds) for rounds in changes))
+        row("  in the worst round", *(max(rounds) for rounds in changes))
         row("  rounds with any loss", *(sum(map(bool, rounds)) for rounds in changes))
     verdict("none with steps", not any(lost["steps"]))
     worst = max(sum(lost["now"]), sum(lost["no steps"]))

@@ -43,10 +43,11 @@ def search(size: int) -> None:
             clear_turns(router)
             offsets = rm.plan(router, what)["offsets"]
             seconds, held = time.monotonic() - start, longest_turn(router)
-            cells = f"{seconds:.2f} s", f"{held * 1000:.0f} ms", f"{spf * 1000:.0f} ms", len(offsets)
-            row(f"{size:,} routers, {what.split()[0]}", *cells)
+            cells = f"{seconds:.2f} s", f"{held * 1000:.0f} ms", f"{spf * 1000:.0f} ms"
+            row(f"{size:,} routers, {what.split()[0]}", *cells, len(offsets))
             allowed = SECONDS_ALLOWED.get(size, size / 1000)
-            verdict(f"at most {allowed:g} s, and 50 ms at a time", seconds <= allowed and held <= 0.05)
+            met = seconds <= allowed and held <= 0.05
+            verdict(f"at most {allowed:g} s, and 50 ms at a time", met)
 
 
 def _loop_name(router: Router) -> str:
@@ -65,14 +66,16 @@ def longest_turn(router: Router) -> float:
 
 def sequence() -> None:
     title("A long sequence between two routers, on default timers")
-    plan = Topology(ipv6=False, fast_timers=False, isis=[rm.RECEIVE, f"{rm.STEPS} {INTERVAL * 1000:.0f}"])
+    lines = [rm.RECEIVE, f"{rm.STEPS} {INTERVAL * 1000:.0f}"]
+    plan = Topology(ipv6=False, fast_timers=False, isis=lines)
     for host, name in (("x", "r1"), ("y", "r2")):
         plan.host(host)
         plan.link(name, host)
     plan.link("r1", "r2")
     with Lab(plan, "steps") as lab, Network.ring(32, 10).flooded(lab):
         r1, r2 = lab["r1"], lab["r2"]
-        wait_until(lambda: all(r1.entries(a, lab.nodes[b]) for a, b in ((r1, "x"), (r2, "y"))), timeout=90)
+        outer = (r1, lab.nodes["x"]), (r2, lab.nodes["y"])
+        wait_until(lambda: all(r1.entries(a, b) for a, b in outer), timeout=90)
         steps = len(rm.plan(r1, "interface to-r2")["offsets"])
         row("", "steps", "steps x interval", "taken", "ratio")
         ratios = []

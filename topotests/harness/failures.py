@@ -120,7 +120,9 @@ class ColourProbes(MeshProbes):
             self.send_round()
         return range(first, self.send_round() + 1)
 
-    def lost_on(self, streams: list[str], pairs: Collection[Pair], rounds: range) -> dict[Pair, int]:
+    def lost_on(
+        self, streams: list[str], pairs: Collection[Pair], rounds: range
+    ) -> dict[Pair, int]:
         """How many probes each pair lost on all of these streams."""
         self.collect()
         return {pair: len(lost) for pair in pairs if (lost := self.lost(pair, streams, rounds))}

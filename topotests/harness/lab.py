@@ -33,7 +33,7 @@ class Lab:
 
     def __init__(self, topology: Topology, name: str = "lab", *, converge: bool = True) -> None:
         if missing := kernel.lacks(topology.needs):
-            raise RuntimeError(f"this kernel lacks {', '.join(missing)}; see docs/maintainers/topotests.md")
+            raise RuntimeError(f"this kernel lacks {', '.join(missing)}; run it in the guest")
         self.topology = topology
         self.nodes: dict[str, Node] = {}
         self.routers: dict[str, Router] = {}

@@ -49,11 +49,11 @@ def reverse_in_mid_sequence(lab: Lab) -> None:
     r1 = lab["r1"]
     with _under_traffic(lab) as streams:
         r1.show("isis drain to-r2 600")
-        wait_for(lambda: rm.sent(r1, "to-r2").get("metric"), OFFSETS[2])
+        wait_for(lambda: rm.sent(r1, "to-r2").get("metric", 0), OFFSETS[2])
         r1.show("clear isis drain")
-        wait_for(lambda: rm.sent(r1, "to-r2").get("metric"), OFFSETS[0])
+        wait_for(lambda: rm.sent(r1, "to-r2").get("metric", 0), OFFSETS[0])
         r1.show("isis drain to-r2 600")
-        wait_for(lambda: rm.sent(r1, "to-r2").get("metric"), OFFSETS[1])
+        wait_for(lambda: rm.sent(r1, "to-r2").get("metric", 0), OFFSETS[1])
         r1.show("clear isis drain")
         _wait_undone(lab, streams, lambda: rm.drain(r1, "to-r2") == "none")
     assert streams.losses() == {}
@@ -66,7 +66,7 @@ def drain_router(lab: Lab) -> None:
         _await(r1, "isis router-drain 600", "isis await-drain 90")
         assert lab["r8"].via(lab["r2"]) + lab["r8"].via(r1) == ["to-r7", "to-r1"]
         r1.show("clear isis router-drain")
-        _wait_undone(lab, streams, lambda: rm.router_status(r1)["drain"] == "none")
+        _wait_undone(lab, streams, lambda: bool(rm.router_status(r1)["drain"] == "none"))
     assert streams.losses() == {}
 
 
@@ -101,7 +101,7 @@ def fail_elsewhere_in_mid_sequence(lab: Lab) -> None:
     r1, r5 = lab["r1"], lab["r5"]
     wait_idle([r5, lab["r6"]])
     planned = rm.plan(r1, "interface to-r2")["offsets"]
-    # These stay on the drained link through its first step, so the failure itself costs them nothing.
+    # These stay on the drained link through its first step, so the failure costs them nothing.
     with Streams(lab, [(1, 2), (2, 1), (8, 2), (3, 1)], rate=_RATE) as streams:
         logged = len(r1.log())
         r1.show("isis drain to-r2 600")

@@ -28,7 +28,7 @@ def mixed_ring(
     first_link: bool = True,
     **options: Any,
 ) -> Topology:
-    """On FRR's default timers. With `plan`, it is added there, its routers numbered after `base`."""
+    """On FRR's default timers. With `plan`, it is added there and numbered after `base`."""
     plan = plan or Topology(fast_timers=False, **options)
     for number in range(1, 9):
         if number in detour:

@@ -5,7 +5,10 @@ from functools import partial
 
 from .failures import FAMILIES, ColourProbes, Failure, failing, have_settled, joined_pairs
 from .lab import Lab
+from .mesh_probes import Pair
 from .wait import wait_for, wait_until
+
+_NO_LOSS: dict[Pair, int] = {}
 
 
 def is_whole(lab: Lab, probes: ColourProbes) -> bool:
@@ -31,7 +34,7 @@ def assert_one_colour_survives(lab: Lab, probes: ColourProbes, failure: Failure)
 
     for streams in FAMILIES.values():
         lost = partial(probes.lost_on, streams, joined, range(first, after.stop))
-        wait_for(lost, {}, f"probes lost on both of {streams}", timeout=5)
+        wait_for(lost, _NO_LOSS, f"probes lost on both of {streams}", timeout=5)
         # The probes do see the failure: it cuts some pair off, or costs it one colour.
         parallel = any(end.name + "-2" in end.node.interfaces for end in failure.ends)
         parallel |= any(end.name.endswith("-2") for end in failure.ends)

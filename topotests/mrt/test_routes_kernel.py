@@ -84,7 +84,8 @@ def test_a_deprecated_address_is_no_source_and_still_receives(lab, probes):
             return sender.getsockname()[0]
 
     def warnings():
-        return {one["address"]: one["warnings"] for one in shown(r4)["addresses"] if one["warnings"]}
+        addresses = shown(r4)["addresses"]
+        return {one["address"]: one["warnings"] for one in addresses if one["warnings"]}
 
     lab["r2"].ip(f"address add {near}/128 dev lo")
     wait_until(lambda: r4.via(near, 6))

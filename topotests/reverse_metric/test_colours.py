@@ -20,7 +20,7 @@ def topology():
 
 
 def colour_links(near, far):
-    return [one.via(address(other, c)) for one, other in ((near, far), (far, near)) for c in COLOURS]
+    return [a.via(address(b, c)) for a, b in ((near, far), (far, near)) for c in COLOURS]
 
 
 def wait_for_colours(near, far):

@@ -41,7 +41,8 @@ def undrained(lab):
 @contextmanager
 def static_route(router, address, interface):
     far = router.interfaces[interface].peers[0]
-    gateway = f"fe80::ff:fe00:{far.segment << 8 | far.node.number:x}" if ":" in address else far.ipv4
+    link_local = f"fe80::ff:fe00:{far.segment << 8 | far.node.number:x}"
+    gateway = link_local if ":" in address else far.ipv4
     route = f"{address} via {gateway} dev {interface} metric 1 onlink"
     router.ip(f"route add {route}")
     try:

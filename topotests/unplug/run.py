@@ -83,7 +83,7 @@ class Run:
         if far.node.flavour != STOCK or f" {far.name} " in router.show("show isis route"):
             return []
         table = router.routes(4) | router.routes(6)
-        return [to for to, hops in table.items() if any(way == far.name and via for way, via in hops)]
+        return [to for to, hops in table.items() if dict(hops).get(far.name)]
 
     def _start(self, end: Interface, undo: ExitStack) -> None:
         router = self._lab[end.node.name]
@@ -103,7 +103,8 @@ class Run:
             self._report(True, f"{name} was `drained` with {verdict.crossing} probes on it")
         elif verdict.lost:
             self.tally["lost beside another change"] += verdict.disturbed
-            self._report(not verdict.disturbed, f"{name} was unplugged; lost {sorted(verdict.lost)}")
+            text = f"{name} was unplugged; lost {sorted(verdict.lost)}"
+            self._report(not verdict.disturbed, text)
         else:
             self._log(f"{name} was unplugged, and nothing lost")
 

@@ -1,6 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Compares the algorithm with the JSON files in the directory that DETOUR_MRT_VECTORS names.
-// docs/mrt-trees.md describes their format.
+// Each is a JSON object:
+//
+//   links          lists of two router numbers and the metric each way; named elsewhere by position
+//   root, outside  the root, and the routers without MRT
+//   prefixes       lists of a prefix number (1000 or more), its router and its metric
+//   gadag          a router and a link for each arrow
+//   expected       by source and destination: `red` and `blue` links, and `alternates` as lists of
+//                  the primary link, `use` (which may be `either`) and `protects`
 #include <gtest/gtest.h>
 
 #include <algorithm>
