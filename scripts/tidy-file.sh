@@ -16,7 +16,8 @@ case $file in
 esac
 
 # The analyser walks every branch of every assertion, for minutes, and tests run under sanitizers.
-options=(--quiet)
+# Elsewhere, a bound on the paths that it follows in each function halves the whole time.
+options=(--quiet --extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes=10000})
 [[ $file != tests/* ]] || options+=('--checks=-clang-analyzer-*')
 
 mapfile -t inputs < <(gcc -MM -w "${flags[@]}" "$file" | tr -s ' \\\n' '\n' | tail -n +2)

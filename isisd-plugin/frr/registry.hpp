@@ -25,6 +25,9 @@ class KeptFor : public Counted {
   static void forget_all() { all().clear(); }
 
  private:
+  friend State;
+  KeptFor() = default;
+
   static auto& all() {
     static std::unordered_map<const Owner*, std::unique_ptr<State>> states;
     return states;

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The MRT sub-TLVs, and the Router Capability TLVs that carry them
-// (docs/maintainers/wire-format.md).
+// The MRT sub-TLVs, and the Router Capability TLVs that carry them (docs/protocol.md).
 #pragma once
 
 #include <array>

@@ -74,10 +74,9 @@ def sequence() -> None:
     plan.link("r1", "r2")
     with Lab(plan, "steps") as lab, Network.ring(32, 10).flooded(lab):
         r1, r2 = lab["r1"], lab["r2"]
-        outer = (r1, lab.nodes["x"]), (r2, lab.nodes["y"])
-        wait_until(lambda: all(r1.entries(a, b) for a, b in outer), timeout=90)
+        wait_until(lambda: rm.plan(r1, "interface to-r2")["wayRound"], timeout=90)
         steps = len(rm.plan(r1, "interface to-r2")["offsets"])
-        row("", "steps", "steps x interval", "taken", "ratio")
+        row("", "steps", "x interval", "taken", "ratio")
         ratios = []
         for line, metric in (("isis drain to-r2 600", rm.MAX), ("clear isis drain", 10)):
             start = time.monotonic()

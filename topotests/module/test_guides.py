@@ -47,7 +47,7 @@ def test_the_drain_guide(lab):
     for router in (r1, lab["r2"]):
         router.configure(*configuration.splitlines())
     run_in_shell(r1, link.replace("eth1", "to-r2"))
-    assert "state DOWN" in r1.ip("link show to-r2")
+    assert '"operstate":"DOWN"' in r1.ip("link show to-r2")
     r1.set_link("to-r2", True)
     r1.show("clear isis drain")
     wait_until(lambda: r1.via(lab["r2"]) == ["to-r2"])

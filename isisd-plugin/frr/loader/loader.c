@@ -34,7 +34,7 @@ static bool has_symbol(const char* name) { return dlsym(RTLD_DEFAULT, name) != N
 
 // The first module in libfrr's list is libfrr itself.
 static const char* running_version(void) {
-  struct frrmod_runtime** modules = dlsym(RTLD_DEFAULT, "frrmod_list");
+  struct frrmod_runtime** modules = (struct frrmod_runtime**)dlsym(RTLD_DEFAULT, "frrmod_list");
   return modules != NULL ? (*modules)->info->version : "of an unknown release";
 }
 

@@ -27,8 +27,8 @@ inline void prefetch_index(const lspdb_head& database) {
       const auto* lsp = reinterpret_cast<const isis_lsp*>(entries[next + kLead]);
       static_assert(offsetof(isis_lsp, dbe) == 0);
       __builtin_prefetch(lsp);
-      __builtin_prefetch(&lsp->pdu);
-      __builtin_prefetch(&lsp->tlvs);
+      __builtin_prefetch(static_cast<const void*>(&lsp->pdu));
+      __builtin_prefetch(static_cast<const void*>(&lsp->tlvs));
     }
     for (const typed_rb_entry* child : {entries[next]->rbt_left, entries[next]->rbt_right}) {
       if (child != nullptr) {
@@ -48,8 +48,8 @@ inline void prefetch_index(const lspdb_head& database) {
     return;
   }
   const isis_lsp* lsp = ahead[(kEntries + 2) * kStride];
-  __builtin_prefetch(&lsp->pdu);
-  __builtin_prefetch(&lsp->tlvs);
+  __builtin_prefetch(static_cast<const void*>(&lsp->pdu));
+  __builtin_prefetch(static_cast<const void*>(&lsp->tlvs));
 
   lsp = ahead[(kEntries + 1) * kStride];
   __builtin_prefetch(&lsp->tlvs->extended_reach);

@@ -68,9 +68,9 @@ class Comparison {
     std::erase_if(members, [&](const Fate& fate) { return is_dead(fate.neighbor, lan); });
     // A new DIS is no sign of life: it is also elected when the old one's hold time ends first.
     const std::size_t together = most_together(members, lan);
-    return members.size() >= 2 && together < members.size() &&
-           (together >= 2 || std::any_of(members.begin(), members.end(),
-                                         [&](const Fate& fate) { return !stays(fate.neighbor); }));
+    const auto leaves = [&](const Fate& fate) { return !stays(fate.neighbor); };
+    const bool splits = std::any_of(members.begin(), members.end(), leaves);
+    return members.size() >= 2 && together < members.size() && (together >= 2 || splits);
   }
 
  private:

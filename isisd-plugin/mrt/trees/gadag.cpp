@@ -42,6 +42,8 @@ class Gadag::Construction {
     ++waiting_[interface.to];
   }
 
+  using ParentKind = decltype(&Parents::dfs);
+
   void add_ears() {
     gadag_.places_[island_.root].block = 0;
     stack_.push_back(island_.root);
@@ -62,7 +64,7 @@ class Gadag::Construction {
   }
 
   // Follows one kind of parent from `start` until it is back in the GADAG.
-  void add_ear(NodeIndex start, Interface step, Interface Parents::*parent) {
+  void add_ear(NodeIndex start, Interface step, ParentKind parent) {
     const auto ear_offset = static_cast<std::ptrdiff_t>(stack_.size());
     for (; !gadag_.contains(step.to); step = parents_[step.to].*parent) {
       point_forward(step);

@@ -30,10 +30,10 @@ std::map<const isis_area*, Instance>& instances() {
 std::uint8_t rank_of(const isis_area& area, const wire::IpAddress& address) {
   std::uint8_t rank = 0;
   for (const auto& [other, instance] : instances()) {
-    if (other->isis == area.isis && std::strcmp(other->area_tag, area.area_tag) < 0 &&
-        rank < wire::kMaxAddressRank &&
-        std::any_of(instance.addresses.begin(), instance.addresses.end(),
-                    [&](const OwnAddress& own) { return own.address == address; })) {
+    const auto is_same = [&](const OwnAddress& own) { return own.address == address; };
+    const bool has_it = std::any_of(instance.addresses.begin(), instance.addresses.end(), is_same);
+    if (has_it && other->isis == area.isis && std::strcmp(other->area_tag, area.area_tag) < 0 &&
+        rank < wire::kMaxAddressRank) {
       ++rank;
     }
   }

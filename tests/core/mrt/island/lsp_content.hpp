@@ -33,8 +33,8 @@ class LspContent {
   [[nodiscard]] wire::ByteView view() const { return bytes_; }
 
  private:
-  template <typename Item>
-  LspContent& add(std::vector<Item> wire::MrtCapabilities::*list, const Item& item) {
+  template <typename List, typename Item>
+  LspContent& add(List list, const Item& item) {
     wire::MrtCapabilities capabilities;
     (capabilities.*list).push_back(item);
     return tlv(242, wire::encode_router_capabilities({1}, capabilities, {}).front());
