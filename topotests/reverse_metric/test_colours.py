@@ -60,4 +60,5 @@ def test_drain_that_splits_the_island(lab, change):
     wait_until(lambda: colours.agree_on_links([r7, r8], 6) or colours.agree_on_links([r7, r8], 3))
     change(r7, "to-r8", DRAIN)
     wait_until(lambda: "different MRT islands" in rm.advice(r7, "to-r8"))
-    assert (rm.drain(r7, "to-r8"), r7.via(address(r8, "red"))) == ("in-use", [])
+    wait_until(lambda: colours.is_still(r7) and not r7.via(address(r8, "red")))
+    holds(lambda: rm.drain(r7, "to-r8"), "in-use", 1.5)

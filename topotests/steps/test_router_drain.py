@@ -39,6 +39,7 @@ def r1(lab):
     router = lab["r1"]
     router.set_link("to-r5", False)
     wait_for(lambda: lab["r2"].via(lab["r3"]) + lab["r2"].via(lab["r5"]), ["to-r1"])
+    wait_for(lambda: lab["r2"].entries(router, lab["r5"]), [])
     yield router
     router.show("clear isis router-drain")
     wait_for(lambda: state(router), "none")
