@@ -47,7 +47,8 @@ class Router(Node):
 
         empty = ["--config_file", "/dev/null"]
         options = {
-            "zebra": ["--nl-bufsize", "16777216"],
+            # Otherwise zebra can change an IPv6 route by deleting and adding it, and lose a probe.
+            "zebra": ["--nl-bufsize", "16777216", "--v6-rr-semantics"],
             "isisd": [*empty, *self.flavour.isisd_options],
             "ldpd": [*empty, "--ctl_socket", STATE_DIRECTORY],
         }
