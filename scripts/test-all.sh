@@ -33,8 +33,9 @@ build_ahead() { ./dev build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true; }
   part "$other" unit unit
   build_ahead "$host" --sanitize
   part "$host" fuzz fuzz
-  part "$host" lint lint
-  part "$other" lint lint
+  # clang-tidy takes long, and the newer one has the checks of the older.
+  part 8.4.4 lint clang-format flake8 includes mypy shellcheck yanglint
+  part 10.3 lint lint
 ) &
 part "$host" topotests topotests
 part "$other" topotests topotests
