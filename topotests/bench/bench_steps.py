@@ -74,7 +74,7 @@ def sequence() -> None:
     plan.link("r1", "r2")
     with Lab(plan, "steps") as lab, Network.ring(32, 10).flooded(lab):
         r1, r2 = lab["r1"], lab["r2"]
-        wait_until(lambda: rm.plan(r1, "interface to-r2")["wayRound"], timeout=90)
+        wait_until(lambda: bool(rm.plan(r1, "interface to-r2")["wayRound"]), timeout=90)
         steps = len(rm.plan(r1, "interface to-r2")["offsets"])
         row("", "steps", "x interval", "taken", "ratio")
         ratios = []
