@@ -41,9 +41,9 @@ class IslandRouters final : public Destinations {
   const Gadag& gadag_;
 };
 
-const Topology& within_limits(const Topology& topology) {
-  enforce_limit(topology.node_count(), kMaxNodes, "routers and LANs");
-  enforce_limit(topology.arc_count() / 2, kMaxLinks, "links");
+std::shared_ptr<const Topology> within_limits(std::shared_ptr<const Topology> topology) {
+  enforce_limit(topology->node_count(), kMaxNodes, "routers and LANs");
+  enforce_limit(topology->arc_count() / 2, kMaxLinks, "links");
   return topology;
 }
 
@@ -51,10 +51,10 @@ const Topology& within_limits(const Topology& topology) {
 
 Trees::Trees(std::shared_ptr<const Topology> topology, IslandGraph island, NodeIndex source,
              topology::MaxMetric max_metric)
-    : topology_(std::move(topology)),
+    : topology_(within_limits(std::move(topology))),
       island_(std::move(island)),
       max_metric_(max_metric),
-      gadag_(within_limits(*topology_), island_),
+      gadag_(*topology_, island_),
       next_hops_(next_hops_from(source)) {}
 
 NextHops Trees::next_hops_from(NodeIndex source) const {
