@@ -263,7 +263,8 @@ class Events:
         return self._random.choice(list(filter(preferred, enabled)) or enabled)
 
     def _enable(self, end: End, name: str) -> None:
-        end.by_name[name] = settings = Settings(end.by_name[name].metric)
+        old = end.by_name[name]
+        end.by_name[name] = settings = Settings(old.metric, timed_drain=old.timed_drain)
         lines = ["ip router isis core", *["isis network point-to-point"] * (not end.lan), *_HELLOS]
         lines += ["isis csnp-interval 2", "isis psnp-interval 1", f"isis metric {settings.metric}"]
         self._run(end.router, "configure", f"interface {name}", *lines)
