@@ -9,6 +9,7 @@ from typing import Callable, NamedTuple
 from harness import Lab, Router, Topology, colours, wait_until
 from harness.mesh_probes import MeshProbes
 from harness.node import Node
+from harness.timers import wait_idle
 
 from .figures import row, title, verdict
 
@@ -45,7 +46,7 @@ def use_default_timers(lab: Lab) -> None:
     """Hello timers play no part, since each failure is a loss of carrier."""
     for router in lab.routers.values():
         router.configure_isis("no spf-delay-ietf", "no spf-interval", "no lsp-gen-interval")
-    time.sleep(DEFAULT_LSP_INTERVAL + 2)  # The network is idle, which suits the baseline best.
+    wait_idle(lab.routers.values())  # The network is idle, which suits the baseline best.
 
 
 def measure(lab: Lab, failed: Router, interfaces: list[str]) -> Gaps:
