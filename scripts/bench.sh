@@ -8,9 +8,7 @@ source "$top/scripts/apt.sh"
 source "$top/scripts/compiler.sh"
 source "$top/scripts/dependencies.sh"
 
-need_root "create the benchmarks' network namespaces"
-install_lab_packages
-"$top/scripts/build.sh"
+prepare_labs "create the benchmarks' network namespaces"
 choose_compilers
 
 shopt -s nullglob

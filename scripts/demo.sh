@@ -7,8 +7,6 @@ source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/dependencies.sh"
 
-need_root "create the demo's network namespaces"
-install_lab_packages
-"$top/scripts/build.sh"
+prepare_labs "create the demo's network namespaces"
 cd "$top/topotests" || exit
 exec "$python" -m demo "$@"

@@ -21,6 +21,13 @@ install_lab_packages() {
   install_packages "the network labs" "${packages[@]}"
 }
 
+# prepare_labs WHY: all that a lab needs. WHY completes the message for a user who is not root.
+prepare_labs() {
+  need_root "$1"
+  install_lab_packages
+  "${top:?}/scripts/build.sh"
+}
+
 install_lint_packages() {
   local packages=(clang-format clang-tidy flake8 mypy python3-pytest shellcheck)
   case $(host_release) in

@@ -7,8 +7,6 @@ source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/dependencies.sh"
 
-need_root "create the labs' network namespaces"
-install_lab_packages
-"$top/scripts/build.sh"
+prepare_labs "create the labs' network namespaces"
 DETOUR_EVERY_FAILURE=1 exec env --chdir="$top" "$python" -m pytest -n "${DETOUR_LABS:-$((3 * cores))}" \
   topotests/mrt/test_failures_silent.py "$@"

@@ -8,8 +8,6 @@ source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/dependencies.sh"
 
-need_root "create the soak's network namespaces"
-install_lab_packages
-"$top/scripts/build.sh"
+prepare_labs "create the soak's network namespaces"
 "$top/scripts/build.sh" --sanitize
 exec env --chdir="$top/topotests" "$python" -m soak "$@"

@@ -8,7 +8,5 @@ source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/dependencies.sh"
 
-need_root "create the labs' network namespaces"
-install_lab_packages
-"$top/scripts/build.sh"
+prepare_labs "create the labs' network namespaces"
 exec env --chdir="$top/topotests" "$python" -m unplug "$@"

@@ -63,9 +63,12 @@ Json Json::append_object() const {
 }
 
 void Json::append_finished(const Json& object) const {
-  json_object_array_add(
-      node_, new_verbatim(json_object_to_json_string_ext(
-                 object.node(), JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE)));
+  json_object_array_add(node_, new_verbatim(object.compact()));
+}
+
+const char* Json::compact() const {
+  return json_object_to_json_string_ext(node_,
+                                        JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE);
 }
 
 JsonDocument::JsonDocument() : Json(json_object_new_object()) {}

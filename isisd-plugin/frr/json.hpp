@@ -29,6 +29,8 @@ class Json {
   // Appends it as finished text, which takes a tenth of the memory.
   void append_finished(const Json& object) const;
 
+  // With no white space. It lasts until the value changes or goes.
+  [[nodiscard]] const char* compact() const;
   [[nodiscard]] json_object* node() const { return node_; }
 
  private:

@@ -10,9 +10,9 @@ from harness import reverse_metric as rm
 _STOCK_FROM = 20
 
 
-def twin_topology(links: Sequence[tuple[int, int, int]], isis: Sequence[str] = ()) -> Topology:
+def twin_topology(links: Sequence[tuple[int, int, int]]) -> Topology:
     """Routers 1, 2... with the module and their stock twins, from (router, router, metric)."""
-    plan = Topology(ipv6=False, fast_timers=False, isis=isis)
+    plan = Topology(ipv6=False, fast_timers=False)
     for number in sorted({end for link in links for end in link[:2]}):
         plan.router(f"r{number}", isis=[rm.RECEIVE])
         plan.router(f"r{number + _STOCK_FROM}", flavour=STOCK)

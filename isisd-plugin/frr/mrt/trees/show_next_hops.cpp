@@ -43,8 +43,7 @@ class Listing {
     } else {
       const JsonDocument object;
       describe(object);
-      const std::string_view braced = json_object_to_json_string_ext(
-          object.node(), JSON_C_TO_STRING_PLAIN | JSON_C_TO_STRING_NOSLASHESCAPE);
+      const std::string_view braced = object.compact();
       text = braced.substr(1, braced.size() - 2);
     }
     charge(text.size() * kComposingCost);
