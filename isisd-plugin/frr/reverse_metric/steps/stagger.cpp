@@ -9,8 +9,9 @@
 namespace detour::frr::reverse_metric {
 namespace {
 
-// FRR's default spf-interval, and time for the first LSP to cross the network.
-constexpr std::chrono::milliseconds kGap{1200};
+// Twice FRR's default spf-interval, and time for the first LSP to cross the network. A router that
+// gets that LSP from two sides runs SPF for each copy, and only then begins its interval.
+constexpr std::chrono::milliseconds kGap{2200};
 
 Change far_direction(const Subject& subject) {
   const Interface& interface = Interface::of(*subject.circuit);
