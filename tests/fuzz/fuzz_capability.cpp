@@ -12,6 +12,7 @@ namespace {
 using wire::MrtCapabilities;
 
 constexpr std::size_t kFixedPart = 5;
+constexpr std::uint8_t kIpv6RouterId = 12;
 constexpr std::size_t kRoomForAnySubTlv = kFixedPart + 22;
 
 template <typename Item>
@@ -36,12 +37,24 @@ void check_round_trip(const MrtCapabilities& read, std::size_t limit) {
           "every item survives being sent on");
 }
 
+// What each sub-TLV depends on: the fixed part, and an IPv6 router ID if there is one.
+wire::Bytes header_of(wire::ByteView value) {
+  wire::Bytes header(value.data(), value.data() + kFixedPart);
+  wire::for_each_tlv(value.subspan(kFixedPart), [&](const wire::Tlv& tlv) {
+    if (tlv.type == kIpv6RouterId && tlv.value.size() == wire::IpAddress::kIpv6Size) {
+      header.insert(header.end(), tlv.value.data() - 2, tlv.value.data() + tlv.value.size());
+    }
+  });
+  return header;
+}
+
 // Each sub-TLV in a TLV of its own must read as it does among the others.
 void check_independence(wire::ByteView value, const MrtCapabilities& together) {
+  const wire::Bytes header = header_of(value);
   MrtCapabilities apart;
   for (wire::ByteView rest = value.subspan(kFixedPart); !rest.empty();) {
     const std::size_t size = rest.size() < 2 ? 1 : std::min<std::size_t>(2 + rest[1], rest.size());
-    wire::Bytes alone(value.data(), value.data() + kFixedPart);
+    wire::Bytes alone = header;
     alone.insert(alone.end(), rest.data(), rest.data() + size);
     decode_router_capability(alone, {}, apart);
     rest = rest.subspan(size);
