@@ -7,9 +7,11 @@ ARFLAGS = cr
 DEFS = -DDETOUR_VERSION='"$(PACKAGE_VERSION)"'
 
 # What the fragments append to.
-core_sources = isisd-plugin/wire/bytes.hpp
+core_sources = isisd-plugin/wire/bytes.hpp isisd-plugin/wire/ip_address.hpp
 module_sources =
 loader_sources =
+standby_sources =
+zebra_module_sources =
 vtysh_sources =
 yang_models =
 core_test_sources =
@@ -27,7 +29,7 @@ optimisation = -O1 -g1 $(sanitizers)
 else
 optimisation = -O2 -g
 endif
-AM_CPPFLAGS = -I$(srcdir)/isisd-plugin -I$(srcdir)/tests
+AM_CPPFLAGS = -I$(srcdir)/isisd-plugin -I$(srcdir)/zebra-plugin -I$(srcdir)/tests
 AM_CFLAGS = -std=gnu11 -fms-extensions $(warnings) $(optimisation) -fPIC
 AM_CXXFLAGS = -std=gnu++20 $(warnings) $(optimisation) -fPIC -fno-semantic-interposition
 check_cflags = -std=gnu11 -fms-extensions $(warnings) -O0 -g1 $(sanitizers) $(CMOCKA_CFLAGS)
@@ -51,6 +53,7 @@ include isisd-plugin/frr/reverse_metric/subdir.am
 include isisd-plugin/frr/mrt/island/subdir.am
 include isisd-plugin/frr/mrt/trees/subdir.am
 include isisd-plugin/frr/mrt/forwarding/subdir.am
+include zebra-plugin/subdir.am
 include vtysh/subdir.am
 include tests/c/subdir.am
 include tests/fuzz/subdir.am
@@ -59,10 +62,10 @@ include tests/bench/subdir.am
 
 # The core is compiled without FRR's include path, so it cannot come to depend on FRR.
 noinst_LIBRARIES = libcore.a
-libcore_a_SOURCES = $(core_sources)
+libcore_a_SOURCES = $(core_sources) $(standby_sources)
 
 # These are only ever opened with dlopen, so they need nothing of libtool.
-frrmodule_PROGRAMS = isisd_detour.so detour_module.so
+frrmodule_PROGRAMS = isisd_detour.so detour_module.so zebra_detour.so detour_standby.so
 vtyshmoduledir = $(frrmoduledir)/vtysh
 vtyshmodule_PROGRAMS = vtysh_detour.so
 dist_yangmodels_DATA = $(yang_models)
@@ -79,12 +82,24 @@ detour_module_so_CXXFLAGS = $(AM_CXXFLAGS) -fms-extensions -fno-strict-aliasing
 detour_module_so_LDFLAGS = -shared -Wl,--exclude-libs,libcore.a
 detour_module_so_LDADD = libcore.a $(FRR_DEPS_LIBS)
 
+zebra_detour_so_SOURCES = $(loader_sources)
+zebra_detour_so_CPPFLAGS = $(frr_cppflags) -DDETOUR_FOR_ZEBRA
+zebra_detour_so_LDFLAGS = -shared
+zebra_detour_so_LDADD = -ldl
+
+detour_standby_so_SOURCES = $(zebra_module_sources) isisd-plugin/frr/guard.cpp isisd-plugin/frr/timer.cpp
+detour_standby_so_CPPFLAGS = $(frr_cppflags)
+detour_standby_so_CFLAGS = $(detour_module_so_CFLAGS)
+detour_standby_so_CXXFLAGS = $(detour_module_so_CXXFLAGS)
+detour_standby_so_LDFLAGS = $(detour_module_so_LDFLAGS)
+detour_standby_so_LDADD = $(detour_module_so_LDADD)
+
 vtysh_detour_so_SOURCES = $(vtysh_sources)
 vtysh_detour_so_CPPFLAGS = $(frr_cppflags)
 vtysh_detour_so_LDFLAGS = -shared
 
 check_LIBRARIES = libcore_checked.a
-libcore_checked_a_SOURCES = $(core_sources)
+libcore_checked_a_SOURCES = $(libcore_a_SOURCES)
 libcore_checked_a_CXXFLAGS = $(check_cxxflags) -O1
 
 # Optimising GoogleTest's macros costs far more time than it saves.

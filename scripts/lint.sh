@@ -15,7 +15,7 @@ each_file() {
   if ((${#chosen[@]} > 0)); then
     printf '%s\n' "${chosen[@]}"
   else
-    find dev .ci debian isisd-plugin scripts tests topotests vtysh yang -type f 2>/dev/null || true
+    find dev .ci debian isisd-plugin scripts tests topotests vtysh yang zebra-plugin -type f 2>/dev/null || true
   fi | { grep -E "$1" || true; } | sort | xargs --no-run-if-empty -d '\n' "${@:2}"
 }
 

@@ -8,10 +8,10 @@ source "$(dirname "$0")/common.sh"
 
 file=$1
 read -ra flags <<<"$TIDY_FLAGS"
-flags+=(-Iisisd-plugin -Itests -DDETOUR_VERSION='"lint"' -Wno-microsoft-anon-tag)
+flags+=(-Iisisd-plugin -Izebra-plugin -Itests -DDETOUR_VERSION='"lint"' -Wno-microsoft-anon-tag)
 case $file in
   *.c) flags+=(-std=gnu11 -fms-extensions) ;;
-  isisd-plugin/frr/*) flags+=(-std=gnu++20 -fms-extensions) ;;
+  isisd-plugin/frr/* | zebra-plugin/daemon/*) flags+=(-std=gnu++20 -fms-extensions) ;;
   *) flags+=(-std=gnu++20) ;;
 esac
 

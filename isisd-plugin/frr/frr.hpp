@@ -1,36 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// FRR's headers, for C++.
+// isisd's headers, for C++.
 #pragma once
 
-// FRR's headers include these, and templates cannot stand inside extern "C".
-#include <atomic>
-#include <cmath>
-#include <cstdint>
-#include <cstdlib>
-#include <cstring>
-#include <type_traits>
+#include "frr/libfrr.hpp"
 
 extern "C" {
-#include <zebra.h>
-
-#include "frr/release.h"
-#include "lib/command.h"
-#include "lib/ferr.h"
-#include "lib/hook.h"
-#include "lib/if.h"
-#include "lib/json.h"
-#include "lib/libfrr.h"
-#include "lib/linklist.h"
-#include "lib/log.h"
-#include "lib/northbound.h"
-#include "lib/northbound_cli.h"
-#include "lib/prefix.h"
-#include "lib/stream.h"
-#include "lib/vrf.h"
-#include "lib/vty.h"
-#include "lib/zclient.h"
-
-// isisd's headers rely on this order.
+// They rely on this order.
 #include "isisd/isis_constants.h"
 
 #include "isisd/isis_common.h"

@@ -4,17 +4,15 @@
 
 #include <exception>
 
-#include "frr/frr.hpp"
-
 namespace detour::frr {
 
 void log_current_exception() noexcept {
   try {
     throw;
   } catch (const std::exception& error) {
-    flog_err(EC_DETOUR_INTERNAL, "detour: %s", error.what());
+    log_failure(error.what());
   } catch (...) {
-    flog_err(EC_DETOUR_INTERNAL, "detour: unknown exception");
+    log_failure("unknown exception");
   }
 }
 

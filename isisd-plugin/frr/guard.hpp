@@ -6,6 +6,9 @@
 
 namespace detour::frr {
 
+// Each module defines it for its daemon.
+void log_failure(const char* what) noexcept;
+
 // Only within a catch block.
 void log_current_exception() noexcept;
 

@@ -2,12 +2,19 @@
 // Where the module starts. Each feature's start function lists every hook that it uses.
 #include "frr/command.hpp"
 #include "frr/guard.hpp"
+#include "frr/mrt/forwarding/repairs/start.hpp"
 #include "frr/mrt/forwarding/start.hpp"
 #include "frr/mrt/island/start.hpp"
 #include "frr/mrt/trees/start.hpp"
 #include "frr/reverse_metric/start.hpp"
+#include "frr/timer.hpp"
 
 namespace detour::frr {
+
+detour_event_loop* event_loop() { return master; }
+
+void log_failure(const char* what) noexcept { flog_err(EC_DETOUR_INTERNAL, "detour: %s", what); }
+
 namespace {
 
 // isisd's command nodes exist only now.
@@ -22,6 +29,7 @@ void start() {
   mrt::start_island();
   mrt::start_trees();
   mrt::start_forwarding();
+  mrt::start_repairs();
 }
 
 }  // namespace

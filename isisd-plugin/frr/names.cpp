@@ -33,15 +33,17 @@ std::string display_name(const isis_area& area, topology::NodeId id) {
   return name;
 }
 
+std::string first_and_more(const std::string& first, std::size_t count) {
+  return count > 1 ? first + " and " + std::to_string(count - 1) + " more" : first;
+}
+
 std::string display_names(const isis_area& area, std::span<const topology::NodeId> ids) {
   constexpr std::size_t kMostNames = 8;
   std::string names;
   for (const topology::NodeId id : ids.first(std::min(ids.size(), kMostNames))) {
     names += (names.empty() ? "" : ", ") + display_name(area, id);
   }
-  return ids.size() > kMostNames
-             ? names + " and " + std::to_string(ids.size() - kMostNames) + " more"
-             : names;
+  return first_and_more(names, std::max(ids.size(), kMostNames) - kMostNames + 1);
 }
 
 }  // namespace detour::frr

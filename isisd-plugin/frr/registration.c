@@ -28,6 +28,10 @@ static struct log_ref error_codes[] = {
      .title = "detour: a colour address needs attention",
      .description = "An MRT colour address is in conflict, or is not set up as it should be.",
      .suggestion = "\"show isis mrt routes\" gives each address's state, and the cause."},
+    {.code = EC_DETOUR_REPAIR,
+     .title = "detour: fast reroute needs attention",
+     .description = "Some traffic cannot be repaired onto the trees. Ordinary routing goes on.",
+     .suggestion = "The message says what to change, as does \"show isis mrt repairs\"."},
     {.code = END_FERR},
 };
 

@@ -16,6 +16,7 @@ enum detour_error_code {
   EC_DETOUR_BAD_TLV,
   EC_DETOUR_LIMIT,
   EC_DETOUR_ADDRESS,
+  EC_DETOUR_REPAIR,
 };
 
 void detour_register_error_codes(void);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A timer on isisd's event loop that cannot outlive its owner.
+// A timer on the daemon's event loop that cannot outlive its owner.
 #include "frr/timer.hpp"
 
 #include <algorithm>
@@ -10,7 +10,7 @@ namespace detour::frr {
 
 void Timer::start(std::chrono::milliseconds delay) {
   cancel();
-  event_add_timer_msec(master, expire, this, std::max<long>(delay.count(), 0), &event_);
+  event_add_timer_msec(event_loop(), expire, this, std::max<long>(delay.count(), 0), &event_);
 }
 
 void Timer::cancel() {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A timer on isisd's event loop that cannot outlive its owner.
+// A timer on the daemon's event loop that cannot outlive its owner.
 #pragma once
 
 #include <chrono>
@@ -7,9 +7,12 @@
 #include <utility>
 
 #include "common/clock.hpp"
-#include "frr/frr.hpp"
+#include "frr/libfrr.hpp"
 
 namespace detour::frr {
+
+// Each module defines it for its daemon.
+detour_event_loop* event_loop();
 
 class Timer {
  public:

@@ -21,6 +21,9 @@ constexpr std::size_t kLinkSize = kNeighborSize + kMetricSize;
 constexpr std::size_t kProfileSize = 8;
 constexpr std::size_t kConvergenceSize = 3;
 constexpr std::size_t kAddressHeaderSize = 4;
+constexpr std::size_t kTunnelSize = 4;
+constexpr unsigned kUnwrapsIpv4 = 0x01;
+constexpr unsigned kUnwrapsIpv6 = 0x02;
 
 std::uint16_t read_16(ByteView value, std::size_t offset) {
   return static_cast<std::uint16_t>(read_big_endian(value.subspan(offset, 2)));
@@ -95,6 +98,15 @@ std::optional<MrtFault> decode_address(ByteView value, MrtCapabilities& into) {
   return std::nullopt;
 }
 
+std::optional<MrtFault> decode_tunnel(ByteView value, MrtCapabilities& into) {
+  if (value.size() < kTunnelSize) {
+    return MrtFault::kBadLength;
+  }
+  into.tunnels.push_back({read_topology(value), value[2], (value[3] & kUnwrapsIpv4) != 0,
+                          (value[3] & kUnwrapsIpv6) != 0});
+  return std::nullopt;
+}
+
 std::optional<MrtFault> decode_sub_tlv(MrtSubTlv sub_tlv, ByteView value, MrtCapabilities& into) {
   switch (sub_tlv) {
     case MrtSubTlv::kProfile:
@@ -103,6 +115,8 @@ std::optional<MrtFault> decode_sub_tlv(MrtSubTlv sub_tlv, ByteView value, MrtCap
       return decode_ineligible(value, into);
     case MrtSubTlv::kConvergence:
       return decode_convergence(value, into);
+    case MrtSubTlv::kTunnel:
+      return decode_tunnel(value, into);
     case MrtSubTlv::kAddress:
       break;
   }
@@ -190,24 +204,18 @@ std::optional<MrtSubTlv> MrtCodePoints::find(std::uint8_t type) const {
   return std::nullopt;
 }
 
-IpAddress IpAddress::from(ByteView field) {
-  IpAddress address;
-  address.ipv6 = field.size() == kIpv6Size;
-  std::copy_n(field.begin(), std::min(field.size(), kIpv6Size), address.octets.begin());
-  return address;
-}
-
 void MrtCapabilities::clear() {
   profiles.clear();
   ineligible_links.clear();
   convergence_times.clear();
   addresses.clear();
+  tunnels.clear();
   rejects.clear();
 }
 
 bool MrtCapabilities::empty() const {
   return profiles.empty() && ineligible_links.empty() && convergence_times.empty() &&
-         addresses.empty() && rejects.empty();
+         addresses.empty() && tunnels.empty() && rejects.empty();
 }
 
 bool has_level_scope(ByteView value) {
@@ -278,6 +286,11 @@ std::vector<Bytes> encode_router_capabilities(const RouterId& router_id,
     for (const std::uint8_t octet : octets) {
       packer.put(octet, 1);
     }
+  }
+  for (const TunnelEnd& tunnel : capabilities.tunnels) {
+    packer.open(MrtSubTlv::kTunnel, tunnel.topology, kTunnelSize);
+    packer.put(tunnel.profile, 1);
+    packer.put((tunnel.ipv4 ? kUnwrapsIpv4 : 0) | (tunnel.ipv6 ? kUnwrapsIpv6 : 0), 1);
   }
   pack_ineligible(capabilities.ineligible_links, packer);
   return packer.finish();

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "wire/bytes.hpp"
+#include "wire/ip_address.hpp"
 
 namespace detour::wire {
 
@@ -20,10 +21,11 @@ inline constexpr std::uint16_t kMrtCapableBit = 0x2000;  // The M-bit of a TLV 2
 inline constexpr std::uint8_t kMaxAddressRank = 15;
 inline constexpr std::uint8_t kDefaultRootPriority = 128;
 
-enum class MrtSubTlv : std::uint8_t { kProfile, kIneligible, kConvergence, kAddress };
+enum class MrtSubTlv : std::uint8_t { kProfile, kIneligible, kConvergence, kAddress, kTunnel };
 
 inline constexpr std::array kMrtSubTlvs = {MrtSubTlv::kProfile, MrtSubTlv::kIneligible,
-                                           MrtSubTlv::kConvergence, MrtSubTlv::kAddress};
+                                           MrtSubTlv::kConvergence, MrtSubTlv::kAddress,
+                                           MrtSubTlv::kTunnel};
 
 // IANA assigned no sub-TLV types, so each network chooses its own.
 class MrtCodePoints {
@@ -34,12 +36,13 @@ class MrtCodePoints {
   void set(MrtSubTlv sub_tlv, std::uint8_t type) {
     types_[static_cast<std::size_t>(sub_tlv)] = type;
   }
+  // The first that has it.
   [[nodiscard]] std::optional<MrtSubTlv> find(std::uint8_t type) const;
 
   bool operator==(const MrtCodePoints&) const = default;
 
  private:
-  std::array<std::uint8_t, kMrtSubTlvs.size()> types_ = {250, 251, 252, 253};
+  std::array<std::uint8_t, kMrtSubTlvs.size()> types_ = {250, 251, 252, 253, 254};
 };
 
 struct MrtProfile {
@@ -70,20 +73,6 @@ struct ConvergenceTime {
 
 enum class Colour : std::uint8_t { kRed = 0, kBlue = 1 };
 
-struct IpAddress {
-  static constexpr std::size_t kIpv4Size = 4;
-  static constexpr std::size_t kIpv6Size = 16;
-
-  bool ipv6 = false;
-  std::array<std::uint8_t, kIpv6Size> octets{};  // An IPv4 address leaves the last twelve zero.
-
-  // `field` has four or sixteen octets.
-  static IpAddress from(ByteView field);
-  [[nodiscard]] ByteView view() const { return {octets.data(), ipv6 ? kIpv6Size : kIpv4Size}; }
-
-  auto operator<=>(const IpAddress&) const = default;
-};
-
 struct ColourAddress {
   std::uint16_t topology = 0;
   std::uint8_t profile = 0;
@@ -94,6 +83,16 @@ struct ColourAddress {
   std::uint8_t rank = 0;
 
   bool operator==(const ColourAddress&) const = default;
+};
+
+// The router unwraps packets that come to its colour addresses.
+struct TunnelEnd {
+  std::uint16_t topology = 0;
+  std::uint8_t profile = 0;
+  bool ipv4 = false;
+  bool ipv6 = false;
+
+  bool operator==(const TunnelEnd&) const = default;
 };
 
 enum class MrtFault : std::uint8_t {
@@ -118,6 +117,7 @@ struct MrtCapabilities {
   std::vector<IneligibleLink> ineligible_links;
   std::vector<ConvergenceTime> convergence_times;
   std::vector<ColourAddress> addresses;
+  std::vector<TunnelEnd> tunnels;
   std::vector<MrtReject> rejects;  // Decoding only.
 
   // Keeps the memory, so that one object can decode a whole database.

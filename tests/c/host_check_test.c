@@ -16,7 +16,7 @@ static bool lacks_lsp_hooks(const char* name) { return strstr(name, "lsp_build")
 static char refusal[512];
 
 static bool suits(const char* version, bool (*has_symbol)(const char*)) {
-  const struct detour_host host = {version, has_symbol};
+  const struct detour_host host = {"isisd", version, has_symbol};
   return detour_host_suits(&host, "8.4.4", refusal, sizeof(refusal));
 }
 
@@ -38,12 +38,13 @@ static void names_only_the_missing_patches(void** state) {
   assert_false(suits("8.4.4", has_nothing));
   assert_non_null(strstr(
       refusal,
-      "(module YANG models, hello hooks, LSP hooks, event hooks, LSP and SPF timing, SPF fixes)"));
+      "(module YANG models, hello hooks, LSP hooks, event hooks, LSP and SPF timing, route hooks, "
+      "SPF fixes)"));
 }
 
 static void keeps_within_a_short_buffer(void** state) {
   (void)state;
-  const struct detour_host host = {"8.4.4", has_nothing};
+  const struct detour_host host = {"isisd", "8.4.4", has_nothing};
   char tiny[11];
   assert_false(detour_host_suits(&host, "8.4.4", tiny, sizeof(tiny)));
   assert_string_equal(tiny, "this isisd");

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Failures as neighbours really meet them, and probes on both colours until all has settled."""
 
+import os
 import time
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -43,6 +44,11 @@ def every_failure(plan: Topology) -> dict[str, tuple[Interface, ...]]:
         if len(node.interfaces) > 1:
             found[node.name] = tuple(node.interfaces.values())
     return found
+
+
+def chosen_failures(plan: Topology, sample: list[str]) -> list[str]:
+    """All of them under `./dev test failures`, and otherwise the sample."""
+    return list(every_failure(plan)) if "DETOUR_EVERY_FAILURE" in os.environ else sample
 
 
 @contextmanager

@@ -50,6 +50,16 @@ class MeshProbes(ExitStack):
         self.collect()
         return number
 
+    def lost_rounds(self, pairs: Iterable[Pair], rounds: range) -> dict[str, list[int]]:
+        """For each pair and stream that lost any probe, such as "r1>r2 ipv6"."""
+        self.collect()
+        return {
+            f"{pair[0]}>{pair[1]} {name}": lost
+            for pair in pairs
+            for name in self._streams
+            if (lost := self.lost(pair, [name], rounds))
+        }
+
     def collect(self) -> None:
         for (sink, name), receiver in self._sockets.items():
             with suppress(BlockingIOError):

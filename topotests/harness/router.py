@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any, Optional, Protocol
 
-from .builds import STAGE
+from .builds import STAGE, STOCK, STOCK_ROOT
 from .daemon import STATE_DIRECTORY, Daemon
 from .database import Entry, ShownLsp, parse_database
 from .node import Node, Result
@@ -48,14 +48,18 @@ class Router(Node):
         empty = ["--config_file", "/dev/null"]
         options = {
             # Otherwise zebra can change an IPv6 route by deleting and adding it, and lose a probe.
-            "zebra": ["--nl-bufsize", "16777216", "--v6-rr-semantics"],
+            "zebra": ["--nl-bufsize", "16777216", "--v6-rr-semantics"]
+            + ["-M", "detour"] * (topology.standby and self.flavour != STOCK),
+            "bgpd": [*empty],
             "isisd": [*empty, *self.flavour.isisd_options],
             "ldpd": [*empty, "--ctl_socket", STATE_DIRECTORY],
         }
         # From FRR 10, zebra's configuration goes through mgmtd.
         managed = ["mgmtd"] if (self.flavour.daemons / "mgmtd").exists() else []
+        # Our build has no bgpd, and so our vtysh has none of its commands.
+        borrowed = {"bgpd": STOCK_ROOT / "sbin/bgpd"}
         self.daemons = {
-            name: Daemon(self, self.flavour.daemons / name, options.get(name, ()))
+            name: Daemon(self, borrowed.get(name, self.flavour.daemons / name), options.get(name, ()))
             for name in (*managed, "zebra", "isisd", *plan.daemons)
         }
         self.isisd = self.daemons["isisd"]

@@ -11,15 +11,16 @@ from .wait import wait_for, wait_until
 _NO_LOSS: dict[Pair, int] = {}
 
 
-def is_whole(lab: Lab, probes: ColourProbes) -> bool:
-    def has_its_dis(lan: str) -> bool:
-        """A LAN's members go on using a stand-in for a while after the real one is back."""
-        members = lab.topology.lans[lan]
-        dis = next(end.node.name for end in members if "isis priority 100" in end.config)
-        return f'"{dis}.' in lab[dis].isisd.execute("show isis mrt graph").output
+def has_its_dis(lab: Lab, lan: str) -> bool:
+    """A LAN's members go on using a stand-in for a while after the real one is back."""
+    members = lab.topology.lans[lan]
+    dis = next(end.node.name for end in members if "isis priority 100" in end.config)
+    return f'"{dis}.' in lab[dis].isisd.execute("show isis mrt graph").output
 
-    settled = all(map(has_its_dis, lab.topology.lans)) and have_settled(lab, Failure())
-    return settled and probes.round_is_whole()
+
+def is_whole(lab: Lab, probes: ColourProbes) -> bool:
+    elected = all(has_its_dis(lab, lan) for lan in lab.topology.lans)
+    return elected and have_settled(lab, Failure()) and probes.round_is_whole()
 
 
 def assert_one_colour_survives(lab: Lab, probes: ColourProbes, failure: Failure) -> None:

@@ -91,7 +91,8 @@ class Topology:
 
     A link or LAN that names an undeclared node makes it a router with the defaults.
     `delay` is the milliseconds that each link or LAN takes one way. `needs` names what else the
-    kernel must have, from kernel.FEATURES.
+    kernel must have, from kernel.FEATURES. With `standby`, each zebra but a stock one loads the
+    module.
     """
 
     def __init__(
@@ -106,6 +107,7 @@ class Topology:
         isis: Lines = (),
         delay: float = 0,
         needs: Sequence[str] = (),
+        standby: bool = False,
     ) -> None:
         if unknown := set(needs) - set(FEATURES):
             raise ValueError(f"unknown needs {sorted(unknown)}; choose from {list(FEATURES)}")
@@ -117,6 +119,7 @@ class Topology:
         self.fast_timers = fast_timers
         self.isis = list(isis)
         self.delay = delay
+        self.standby = standby
         self._needs = set(needs)
         self.nodes: dict[str, NodePlan] = {}
         self.links: list[tuple[Interface, Interface]] = []

@@ -4,12 +4,10 @@
 Each takes minutes, and so has a lab of its own. `./dev test failures` runs them all.
 """
 
-import os
-
 import pytest
 
 from harness import Lab, Topology, colours
-from harness.failures import ColourProbes, Failure, every_failure
+from harness.failures import ColourProbes, Failure, chosen_failures, every_failure
 from harness.survival import assert_one_colour_survives
 
 
@@ -18,10 +16,9 @@ def default_timers():
 
 
 SAMPLE = ["r5"]  # The DIS, and on links too.
-NAMES = every_failure(default_timers()) if "DETOUR_EVERY_FAILURE" in os.environ else SAMPLE
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", chosen_failures(default_timers(), SAMPLE))
 def test_one_colour_survives(name):
     with Lab(default_timers(), f"silent-{name}") as lab, ColourProbes(lab) as probes:
         assert_one_colour_survives(lab, probes, Failure(every_failure(lab.topology)[name]))

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Decides whether the running isisd is one that the module can work in.
+// Decides whether the running daemon is one that its module can work in.
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
 struct detour_host {
+  const char* daemon;  // "isisd" or "zebra".
   const char* version;
   bool (*has_symbol)(const char* name);
 };

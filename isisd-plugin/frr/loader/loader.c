@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// isisd_detour.so, which `isisd -M detour` opens.
+// isisd_detour.so and zebra_detour.so, which `-M detour` opens.
 //
-// FRR binds all of a module's symbols as it opens it, so in the wrong isisd the real module would
+// FRR binds all of a module's symbols as it opens it, so in the wrong daemon the real module would
 // fail with "undefined symbol". This one refers to nothing of FRR's: it looks, explains, and only
 // then opens the real module beside it.
 #include <zebra.h>
@@ -13,12 +13,22 @@
 #include "lib/module.h"
 #include "lib/version.h"
 
+#ifdef DETOUR_FOR_ZEBRA
+#define DETOUR_DAEMON "zebra"
+#define DETOUR_MODULE_FILE "detour_standby.so"
+#define DETOUR_DESCRIPTION "Standby routes and tunnel devices for zebra"
+#else
+#define DETOUR_DAEMON "isisd"
+#define DETOUR_MODULE_FILE "detour_module.so"
+#define DETOUR_DESCRIPTION "Reverse Metric and Maximally Redundant Trees for isisd"
+#endif
+
 static int load(void);
 
 static const struct frrmod_info info = {
     .name = "detour",
     .version = DETOUR_VERSION,
-    .description = "Reverse Metric and Maximally Redundant Trees for isisd",
+    .description = DETOUR_DESCRIPTION,
     .init = load,
 };
 static union _frrmod_runtime_u runtime = {.r = {.info = &info}};
@@ -47,12 +57,12 @@ static void* open_real_module(void) {
     stop("the module cannot find its own file.");
   }
   snprintf(directory, sizeof(directory), "%s", self.dli_fname);
-  snprintf(path, sizeof(path), "%s/detour_module.so", dirname(directory));
+  snprintf(path, sizeof(path), "%s/%s", dirname(directory), DETOUR_MODULE_FILE);
   return dlopen(path, RTLD_NOW | RTLD_LOCAL);
 }
 
 static int load(void) {
-  const struct detour_host host = {running_version(), has_symbol};
+  const struct detour_host host = {DETOUR_DAEMON, running_version(), has_symbol};
   char sentence[1024];
 
   if (!detour_host_suits(&host, FRR_VERSION, sentence, sizeof(sentence))) {

@@ -203,13 +203,16 @@ std::vector<RouteChange> changes_between(std::span<const ColourRoute> before,
   std::vector<RouteChange> changes;
   for (const ColourRoute& route : after) {
     const ColourRoute* old = find_route(before, route.address);
-    const bool is_new = old == nullptr || old->gateways.empty();
-    if (is_new ? !route.gateways.empty() : old->gateways != route.gateways) {
-      changes.push_back({route.address, route.gateways, is_new});
+    const bool is_new = old == nullptr || !old->is_in_zebra();
+    if (is_new ? route.is_in_zebra()
+               : old->gateways != route.gateways || old->guarded != route.guarded ||
+                     !route.is_in_zebra()) {
+      changes.push_back(
+          {route.address, route.gateways, is_new, route.guarded && route.is_in_zebra()});
     }
   }
   for (const ColourRoute& old : before) {
-    if (!old.gateways.empty() && find_route(after, old.address) == nullptr) {
+    if (old.is_in_zebra() && find_route(after, old.address) == nullptr) {
       changes.push_back({old.address, {}});
     }
   }

@@ -5,6 +5,15 @@
 //   switchover      when each route moves to new trees
 //   colour_paths    the links that each colour takes now
 //   colour_routes   from those, what goes to zebra
+//
+// Fast reroute stands on these.
+//
+//   repair           an ordinary route's next hops, and what stands in for them
+//   avoidance        which colour gets to each router without each next hop
+//   repair_table     from that and the prefixes' attachments, each route's repair
+//   turns            when ordinary routes move to new next hops
+//   path_facts       what that needs to know of the shortest paths
+//   ordinary_routes  from those, what goes to zebra
 #pragma once
 
 #include <cstddef>
@@ -52,7 +61,7 @@ struct Gateway {
   LinkId link;
   wire::IpAddress address;
 
-  bool operator==(const Gateway&) const = default;
+  auto operator<=>(const Gateway&) const = default;
 };
 
 struct ColourRoute {
@@ -64,6 +73,12 @@ struct ColourRoute {
   bool waiting = false;                       // As ColourPaths::is_waiting().
   std::vector<Gateway> gateways = {};         // Empty unless given to zebra.
   std::vector<topology::NodeId> rivals = {};  // The routers that it conflicts with.
+  // Its packets are dropped when it has no next hop. On a shorter prefix's route they could be
+  // repaired, and so wrapped twice.
+  bool guarded = false;
+
+  [[nodiscard]] bool discards() const { return guarded && state == RouteState::kNoNextHop; }
+  [[nodiscard]] bool is_in_zebra() const { return !gateways.empty() || discards(); }
 };
 
 // One for each address, in order. Where several islands hold its router, the lowest level is used,
@@ -87,6 +102,7 @@ struct RouteChange {
   wire::IpAddress address;
   std::span<const Gateway> gateways;  // A view into the new routes. Empty to withdraw.
   bool is_new = false;
+  bool guarded = false;  // Then no gateway means to discard.
 };
 
 std::vector<RouteChange> changes_between(std::span<const ColourRoute> before,

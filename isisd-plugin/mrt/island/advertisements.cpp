@@ -23,6 +23,9 @@ auto key_of(const wire::ConvergenceTime& item) {
 auto key_of(const wire::ColourAddress& item) {
   return std::tie(item.topology, item.profile, item.address.ipv6, item.colour, item.address);
 }
+auto key_of(const wire::TunnelEnd& item) {
+  return std::tie(item.topology, item.profile, item.ipv4, item.ipv6);
+}
 
 // A copy is no conflict: one appears whenever a sub-TLV moves from one fragment to another.
 template <typename Item>
@@ -100,6 +103,12 @@ const wire::MrtProfile* Advertisement::find_profile(std::uint16_t topology,
   return nullptr;
 }
 
+bool Advertisement::unwraps(std::uint16_t topology, std::uint8_t profile, bool ipv6) const {
+  return std::any_of(tunnels.begin(), tunnels.end(), [&](const wire::TunnelEnd& one) {
+    return one.topology == topology && one.profile == profile && (ipv6 ? one.ipv6 : one.ipv4);
+  });
+}
+
 Advertisement Advertisements::operator[](std::size_t index) const {
   const Ends& first = ends_[index];
   const Ends& limit = ends_[index + 1];
@@ -110,12 +119,14 @@ Advertisement Advertisements::operator[](std::size_t index) const {
           slice(accepted_.ineligible_links, first.ineligible_links, limit.ineligible_links),
           slice(accepted_.convergence_times, first.convergence_times, limit.convergence_times),
           slice(accepted_.addresses, first.addresses, limit.addresses),
+          slice(accepted_.tunnels, first.tunnels, limit.tunnels),
           slice(ignored_, first.ignored, limit.ignored)};
 }
 
 std::size_t Advertisements::item_count() const {
   return topologies_.size() + accepted_.profiles.size() + accepted_.ineligible_links.size() +
-         accepted_.convergence_times.size() + accepted_.addresses.size() + ignored_.size();
+         accepted_.convergence_times.size() + accepted_.addresses.size() +
+         accepted_.tunnels.size() + ignored_.size();
 }
 
 std::uint8_t Advertisements::largest_convergence_ms(
@@ -140,7 +151,7 @@ void Advertisements::close_router(topology::NodeId router, std::uint32_t router_
   router_ids_.push_back(router_id);
   ends_.push_back({end_of(topologies_), end_of(accepted_.profiles),
                    end_of(accepted_.ineligible_links), end_of(accepted_.convergence_times),
-                   end_of(accepted_.addresses), end_of(ignored_)});
+                   end_of(accepted_.addresses), end_of(accepted_.tunnels), end_of(ignored_)});
 }
 
 void AdvertisementsReader::add_fragment(topology::NodeId node, std::uint8_t fragment,
@@ -191,12 +202,14 @@ void AdvertisementsReader::finish_router() {
   drop_without_m_bit(received_.ineligible_links, wire::MrtSubTlv::kIneligible);
   drop_without_m_bit(received_.convergence_times, wire::MrtSubTlv::kConvergence);
   drop_without_m_bit(received_.addresses, wire::MrtSubTlv::kAddress);
+  drop_without_m_bit(received_.tunnels, wire::MrtSubTlv::kTunnel);
 
   append(result_.topologies_, topologies_);
   accept_profiles();
   append(result_.accepted_.ineligible_links, received_.ineligible_links);
   append(result_.accepted_.convergence_times, received_.convergence_times);
   accept_addresses();
+  append(result_.accepted_.tunnels, received_.tunnels);
   result_.close_router(router_, finder_.router_id());
 
   reading_ = false;

@@ -28,11 +28,13 @@ struct Advertisement {
   std::span<const wire::IneligibleLink> ineligible_links;
   std::span<const wire::ConvergenceTime> convergence_times;
   std::span<const wire::ColourAddress> addresses;
+  std::span<const wire::TunnelEnd> tunnels;
   std::span<const Ignored> ignored;
 
   [[nodiscard]] bool has_m_bit(std::uint16_t topology) const;
   [[nodiscard]] const wire::MrtProfile* find_profile(std::uint16_t topology,
                                                      std::uint8_t profile) const;
+  [[nodiscard]] bool unwraps(std::uint16_t topology, std::uint8_t profile, bool ipv6) const;
 };
 
 // Routers are in order of ID. All share one array per kind of item.
@@ -60,6 +62,7 @@ class Advertisements {
     std::uint32_t ineligible_links = 0;
     std::uint32_t convergence_times = 0;
     std::uint32_t addresses = 0;
+    std::uint32_t tunnels = 0;
     std::uint32_t ignored = 0;
   };
 

@@ -147,6 +147,10 @@ void ChangeFilter::add_capabilities(Digest& digest) const {
         hash({number(MrtSubTlv::kAddress), item.topology, item.profile, number(item.colour),
               item.rank, octets.size(), leading(octets, 8), leading(skip(octets, 8), 8)});
   }
+  for (const wire::TunnelEnd& item : capabilities_.tunnels) {
+    digest.advertisements += hash({number(MrtSubTlv::kTunnel), item.topology, item.profile,
+                                   number(item.ipv4), number(item.ipv6)});
+  }
   for (const wire::MrtReject& item : capabilities_.rejects) {
     digest.advertisements +=
         hash({UINT32_MAX, number(item.sub_tlv), number(item.fault), item.length});

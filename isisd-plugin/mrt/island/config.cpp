@@ -39,7 +39,8 @@ Conflict find_profile_conflict(const Config& config, int level) {
   return std::nullopt;
 }
 
-Conflict find_code_point_conflict(const wire::MrtCodePoints& code_points, wire::MrtSubTlv sub_tlv) {
+Conflict find_code_point_conflict(const Config& config, wire::MrtSubTlv sub_tlv) {
+  const wire::MrtCodePoints& code_points = config.code_points;
   const std::uint8_t type = code_points.type_of(sub_tlv);
   const std::string subject = "code point " + std::to_string(type);
   if (std::find(kTypesThatIsisdReads.begin(), kTypesThatIsisdReads.end(), type) !=
@@ -47,11 +48,19 @@ Conflict find_code_point_conflict(const wire::MrtCodePoints& code_points, wire::
     return subject + " is a Router Capability sub-TLV that isisd itself reads";
   }
   // Another's default is refused even while it is free, so that the lines of a saved
-  // configuration can be loaded, and removed, in any order.
-  if (const auto owner = wire::MrtCodePoints().find(type); owner && owner != sub_tlv) {
+  // configuration can be loaded, and removed, in any order. Older ones may have taken the tunnel's.
+  if (const auto owner = wire::MrtCodePoints().find(type);
+      owner && owner != sub_tlv && owner != wire::MrtSubTlv::kTunnel) {
     return subject + " is kept for the " + name_of(*owner) + " sub-TLV";
   }
   if (const auto owner = code_points.find(type); owner && owner != sub_tlv) {
+    if (type == wire::MrtCodePoints().type_of(sub_tlv)) {
+      return config.fast_reroute
+                 ? Conflict(
+                       subject + " serves the " + name_of(*owner) +
+                       " sub-TLV, so fast reroute needs another: set \"mrt code-point tunnel\"")
+                 : std::nullopt;
+    }
     return subject + " cannot serve both the " + name_of(*owner) + " and the " + name_of(sub_tlv) +
            " sub-TLV";
   }
@@ -80,7 +89,7 @@ Conflict find_conflict(const Config& config) {
     }
   }
   for (const wire::MrtSubTlv sub_tlv : wire::kMrtSubTlvs) {
-    if (Conflict conflict = find_code_point_conflict(config.code_points, sub_tlv)) {
+    if (Conflict conflict = find_code_point_conflict(config, sub_tlv)) {
       return conflict;
     }
   }

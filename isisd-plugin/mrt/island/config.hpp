@@ -26,6 +26,7 @@ struct Config {
   std::optional<std::uint8_t> convergence_ms;  // Measured if not set.
   ConvergenceBounds bounds;
   wire::MrtCodePoints code_points;
+  bool fast_reroute = false;
 
   // Ordered by topology and profile, so that the LSP does not depend on the order of commands.
   [[nodiscard]] std::vector<wire::MrtProfile> profiles_at(int level) const;

@@ -9,7 +9,7 @@
 namespace detour::mrt {
 
 const char* name_of(wire::MrtSubTlv sub_tlv) {
-  constexpr std::array kNames = {"profile", "ineligible", "convergence", "address"};
+  constexpr std::array kNames = {"profile", "ineligible", "convergence", "address", "tunnel"};
   return kNames.at(static_cast<std::size_t>(sub_tlv));
 }
 

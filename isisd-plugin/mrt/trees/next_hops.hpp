@@ -35,6 +35,38 @@ class Destinations {
                                          HopSets& sets) const = 0;
 };
 
+// By node index.
+class IslandRouters : public Destinations {
+ public:
+  explicit IslandRouters(const Gadag& gadag) : gadag_(gadag) {}
+
+  [[nodiscard]] std::uint32_t size() const override { return gadag_.topology().node_count(); }
+  [[nodiscard]] ColourHops hops(const Viewpoint& view, topology::NodeIndex node) const override {
+    return is_destination(node) ? view[node].hops : ColourHops{};
+  }
+  [[nodiscard]] ColourSet avoiding(const Viewpoint& view, topology::NodeIndex node,
+                                   topology::NodeIndex failed) const override {
+    return view.avoiding(node, failed);
+  }
+  [[nodiscard]] HopSets::Id primary_hops(topology::NodeIndex node,
+                                         std::span<const Primary> primaries,
+                                         HopSets& /*sets*/) const override {
+    return is_destination(node) ? primaries[node].hops : HopSets::kEmpty;
+  }
+  [[nodiscard]] ColourHops exits(topology::NodeIndex /*node*/, const HopTable& /*table*/,
+                                 HopSets& /*sets*/) const override {
+    return {};
+  }
+
+ protected:
+  [[nodiscard]] bool is_destination(topology::NodeIndex node) const {
+    return gadag_.contains(node) && !gadag_.topology().is_pseudonode(node);
+  }
+
+ private:
+  const Gadag& gadag_;
+};
+
 class NextHops {
  public:
   // The GADAG holds the source. Throws TooLarge.

@@ -198,13 +198,12 @@ class NamedProxyNodes final : public Destinations {
 
 PrefixNextHops::PrefixNextHops(const Trees& trees, NodeIndex source,
                                std::vector<AdvertisedPrefix> advertised, RouterIds router_ids)
-    : table_(make_table(trees, std::move(advertised), router_ids)),
+    : table_(attach_prefixes(trees, std::move(advertised), router_ids)),
       next_hops_(trees.gadag(), source, trees.max_metric(),
                  NamedProxyNodes(trees, table_.proxies, source)) {}
 
-PrefixNextHops::Table PrefixNextHops::make_table(const Trees& trees,
-                                                 std::vector<AdvertisedPrefix> advertised,
-                                                 RouterIds router_ids) {
+ProxyTable attach_prefixes(const Trees& trees, std::vector<AdvertisedPrefix> advertised,
+                           RouterIds router_ids) {
   enforce_limit(advertised.size(), kMaxPrefixes, "advertised prefixes");
   std::sort(advertised.begin(), advertised.end(),
             [](const AdvertisedPrefix& a, const AdvertisedPrefix& b) {
@@ -214,11 +213,11 @@ PrefixNextHops::Table PrefixNextHops::make_table(const Trees& trees,
               return order != 0 ? order < 0
                                 : std::tie(a.router, a.metric) < std::tie(b.router, b.metric);
             });
-  Table table;
+  ProxyTable table;
   std::map<std::vector<Advertiser>, std::uint32_t> proxy_indexes;
   std::vector<Advertiser> advertisers;
   for (auto next = advertised.begin(); next != advertised.end();) {
-    Entry entry{next->prefix, ~topology::Metric{0}};
+    ProxyTable::Entry entry{next->prefix, ~topology::Metric{0}};
     advertisers.clear();
     for (; next != advertised.end() && next->prefix == entry.prefix; ++next) {
       const NodeIndex router = trees.topology().find(next->router);
@@ -243,6 +242,17 @@ PrefixNextHops::Table PrefixNextHops::make_table(const Trees& trees,
   }
   attach_proxy_nodes(trees.gadag(), trees.max_metric(), router_ids, table.proxies);
   return table;
+}
+
+std::vector<std::uint32_t> router_ids_of(const topology::Topology& topology,
+                                         const Advertisements& routers) {
+  std::vector<std::uint32_t> ids(topology.node_count());
+  for (std::size_t index = 0; index < routers.size(); ++index) {
+    if (const NodeIndex node = topology.find(routers.router(index)); node != topology::kNoNode) {
+      ids[node] = routers[index].router_id;
+    }
+  }
+  return ids;
 }
 
 }  // namespace detour::mrt

@@ -5,43 +5,50 @@
 #include <span>
 #include <vector>
 
+#include "mrt/island/advertisements.hpp"
 #include "mrt/trees/proxy_attachment.hpp"
 #include "mrt/trees/trees.hpp"
 #include "topology/prefix.hpp"
 
 namespace detour::mrt {
 
-// Prefixes hang on finished trees, so a change of prefixes recomputes only this. The trees must
-// outlive it.
-class PrefixNextHops {
- public:
+// Prefixes hang on finished trees, so a change of prefixes recomputes only this.
+struct ProxyTable {
   struct Entry {
     topology::Prefix prefix;
     topology::Metric least_metric = 0;  // To be added to the costs of the proxy-node.
     std::uint32_t proxy = 0;
   };
 
-  // Leaves out advertisers that the trees' topology lacks. Throws TooLarge.
+  std::vector<Entry> entries;  // In order of prefix.
+  std::vector<ProxyNode> proxies;
+};
+
+// Leaves out advertisers that the trees' topology lacks. Throws TooLarge.
+ProxyTable attach_prefixes(const Trees& trees, std::vector<topology::AdvertisedPrefix> advertised,
+                           RouterIds router_ids);
+
+// The trees must outlive it.
+class PrefixNextHops {
+ public:
+  using Entry = ProxyTable::Entry;
+
+  // Throws TooLarge.
   PrefixNextHops(const Trees& trees, topology::NodeIndex source,
                  std::vector<topology::AdvertisedPrefix> advertised, RouterIds router_ids = {});
 
-  // In order of prefix.
   [[nodiscard]] std::span<const Entry> entries() const { return table_.entries; }
   [[nodiscard]] std::span<const ProxyNode> proxies() const { return table_.proxies; }
   // Its destinations are proxy-nodes. A colour that the source delivers itself has no next hops.
   [[nodiscard]] const NextHops& next_hops() const { return next_hops_; }
 
  private:
-  struct Table {
-    std::vector<Entry> entries;
-    std::vector<ProxyNode> proxies;
-  };
-
-  static Table make_table(const Trees& trees, std::vector<topology::AdvertisedPrefix> advertised,
-                          RouterIds router_ids);
-
-  Table table_;
+  ProxyTable table_;
   NextHops next_hops_;
 };
+
+// By node index, for RouterIds.
+std::vector<std::uint32_t> router_ids_of(const topology::Topology& topology,
+                                         const Advertisements& routers);
 
 }  // namespace detour::mrt

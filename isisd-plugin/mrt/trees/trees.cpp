@@ -12,35 +12,6 @@ namespace {
 using topology::NodeIndex;
 using topology::Topology;
 
-class IslandRouters final : public Destinations {
- public:
-  explicit IslandRouters(const Gadag& gadag) : gadag_(gadag) {}
-
-  [[nodiscard]] std::uint32_t size() const override { return gadag_.topology().node_count(); }
-  [[nodiscard]] ColourHops hops(const Viewpoint& view, NodeIndex node) const override {
-    return is_destination(node) ? view[node].hops : ColourHops{};
-  }
-  [[nodiscard]] ColourSet avoiding(const Viewpoint& view, NodeIndex node,
-                                   NodeIndex failed) const override {
-    return view.avoiding(node, failed);
-  }
-  [[nodiscard]] HopSets::Id primary_hops(NodeIndex node, std::span<const Primary> primaries,
-                                         HopSets& /*sets*/) const override {
-    return is_destination(node) ? primaries[node].hops : HopSets::kEmpty;
-  }
-  [[nodiscard]] ColourHops exits(NodeIndex /*node*/, const HopTable& /*table*/,
-                                 HopSets& /*sets*/) const override {
-    return {};
-  }
-
- private:
-  [[nodiscard]] bool is_destination(NodeIndex node) const {
-    return gadag_.contains(node) && !gadag_.topology().is_pseudonode(node);
-  }
-
-  const Gadag& gadag_;
-};
-
 std::shared_ptr<const Topology> within_limits(std::shared_ptr<const Topology> topology) {
   enforce_limit(topology->node_count(), kMaxNodes, "routers and LANs");
   enforce_limit(topology->arc_count() / 2, kMaxLinks, "links");

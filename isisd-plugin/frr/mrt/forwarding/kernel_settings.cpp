@@ -53,9 +53,11 @@ bool has_link_without_global_address(const isis& vrf) {
 
 }  // namespace
 
+// The kernel takes the larger of this value and an interface's own.
+bool has_rp_filter_everywhere(const isis& vrf) { return has_rp_filter(vrf, "all"); }
+
 std::vector<std::string> links_with_rp_filter(const isis_area& area) {
-  // The kernel takes the larger of the two values.
-  const bool everywhere = has_rp_filter(*area.isis, "all");
+  const bool everywhere = has_rp_filter_everywhere(*area.isis);
   std::vector<std::string> links;
   for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
     if (is_link(circuit) && circuit.ip_router != 0 &&

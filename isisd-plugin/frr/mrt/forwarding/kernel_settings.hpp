@@ -17,4 +17,6 @@ std::vector<std::string> links_with_rp_filter(const isis_area& area);
 // deprecated, and some IS-IS link has no global address to come first.
 bool may_be_source(const isis& vrf, const wire::IpAddress& address);
 
+bool has_rp_filter_everywhere(const isis& vrf);
+
 }  // namespace detour::frr::mrt

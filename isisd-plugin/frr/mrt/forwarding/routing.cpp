@@ -30,7 +30,7 @@ void send_changes(const std::string& vrf, vrf_id_t vrf_id, std::span<const Colou
   if (!debug.on) {
     return;
   }
-  for (const auto& [address, gateways, is_new] : changes) {
+  for (const auto& [address, gateways, is_new, guarded] : changes) {
     zlog_debug("MRT: VRF %s: the colour route to %s now has %zu next hops", vrf.c_str(),
                to_string(address).c_str(), gateways.size());
   }
@@ -167,6 +167,13 @@ ColourTable ColourRouting::decide_table(const isis& vrf, Time now) {
       host_prefixes_[vrf.name] = read_host_prefixes(vrf);
     }
     table.routes = decide_routes(islands, host_prefixes_[vrf.name]);
+  }
+  bool repairs = false;
+  for (const isis_area& area : elements<isis_area>(vrf.area_list)) {
+    repairs = repairs || wants_fast_reroute(area);
+  }
+  for (ColourRoute& route : table.routes) {
+    route.guarded = repairs;
   }
   return table;
 }

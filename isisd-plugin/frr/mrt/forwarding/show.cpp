@@ -9,6 +9,7 @@
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/trees/report.hpp"
+#include "frr/names.hpp"
 #include "frr/output_limits.hpp"
 #include "mrt/island/names.hpp"
 
@@ -26,15 +27,14 @@ struct Selection {
   std::vector<const ColourRoute*> routes = {};
 };
 
-Selection select_routes(isis_area& area, const std::optional<prefix>& within) {
+Selection select_routes(isis_area& area, const PrefixFilter& filter) {
   Selection selection{&area};
   const auto& tables = ColourRouting::instance().tables();
   if (const auto found = tables.find(area.isis->name); found != tables.end()) {
     selection.table = &found->second;
     for (const ColourRoute& route : found->second.routes) {
-      const prefix host = host_prefix(route.address);
       if (found->second.islands[route.island].area == area.area_tag &&
-          (!within || (host.family == within->family && prefix_match(&*within, &host) != 0))) {
+          filter.passes(host_prefix(route.address))) {
         selection.routes.push_back(&route);
       }
     }
@@ -166,9 +166,8 @@ bool print_instance(vty& out, const Selection& selection) {
     }
   }
   if (const std::vector<std::string> links = filtering_links(area); !links.empty()) {
-    vty_out(&out, "  Warning: rp_filter on %s%s can drop the colour that survives; set it to 0.\n",
-            links.front().c_str(),
-            links.size() > 1 ? (" and " + std::to_string(links.size() - 1) + " more").c_str() : "");
+    vty_out(&out, "  Warning: rp_filter on %s can drop the colour that survives; set it to 0.\n",
+            first_and_more(links.front(), links.size()).c_str());
   }
   return true;
 }
@@ -182,15 +181,14 @@ namespace detour::frr::commands {
 using namespace mrt;
 
 int show_mrt_routes(Command& command) {
-  std::optional<prefix> within;
-  if (const std::optional<std::string> text = command.text("within");
-      text && str2prefix(text->c_str(), &within.emplace()) == 0) {
-    return command.refuse(*text + " is not a prefix");
+  const std::optional<PrefixFilter> filter = PrefixFilter::parse(command.text("within"));
+  if (!filter) {
+    return command.refuse(*command.text("within") + " is not a prefix");
   }
   std::vector<Selection> selections;
   std::size_t items = 0;
   for (isis_area* area : command.areas()) {
-    for (const ColourRoute* route : selections.emplace_back(select_routes(*area, within)).routes) {
+    for (const ColourRoute* route : selections.emplace_back(select_routes(*area, *filter)).routes) {
       items += count_items(*route);
     }
   }

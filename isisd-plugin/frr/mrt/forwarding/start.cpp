@@ -36,9 +36,10 @@ void start_forwarding() {
   static YangModel model("frr-isisd-mrt-forwarding");
   add_forwarding_configuration(model);
   add_forwarding_state(model);
+  add_repair_state(model);
   model.install();
 
-  hooks().add_own_addresses = add_own_colour_addresses;
+  hooks().add_own_forwarding.emplace_back(add_own_colour_addresses);
   hooks().is_forwarding = [](const Island& island) {
     return ColourRouting::instance().is_forwarding(island);
   };

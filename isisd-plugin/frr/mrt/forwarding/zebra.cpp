@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <numeric>
 #include <vector>
 
 #include "frr/guard.hpp"
@@ -110,19 +111,6 @@ void open_session() {
   }
 }
 
-zapi_nexthop next_hop_of(const Gateway& gateway, vrf_id_t vrf_id) {
-  zapi_nexthop hop{};
-  hop.vrf_id = vrf_id;
-  hop.ifindex = gateway.link.interface;
-  hop.type = gateway.address.ipv6 ? NEXTHOP_TYPE_IPV6_IFINDEX : NEXTHOP_TYPE_IPV4_IFINDEX;
-  std::memcpy(&hop.gate, gateway.address.octets.data(), gateway.address.view().size());
-  // The adjacency proves that the neighbour is on the link, even on one with no subnet.
-  if (!gateway.address.ipv6) {
-    hop.flags = ZAPI_NEXTHOP_FLAG_ONLINK;
-  }
-  return hop;
-}
-
 // A restarted zebra takes the colour routes that it finds in the kernel for isisd's own, and
 // prefers them to the new ones for as long as its graceful restart lasts.
 void delete_left_over(vrf_id_t vrf_id, zapi_route& route) {
@@ -142,12 +130,23 @@ ZebraListener& zebra_listener() {
   return listener;
 }
 
-prefix host_prefix(const wire::IpAddress& address) {
-  prefix host{};
-  host.family = address.ipv6 ? AF_INET6 : AF_INET;
-  host.prefixlen = address.ipv6 ? IPV6_MAX_BITLEN : IPV4_MAX_BITLEN;
-  std::memcpy(&host.u, address.octets.data(), address.view().size());
-  return host;
+zapi_nexthop next_hop_of(const Gateway& gateway, vrf_id_t vrf_id) {
+  zapi_nexthop hop{};
+  hop.vrf_id = vrf_id;
+  hop.ifindex = gateway.link.interface;
+  hop.type = gateway.address.ipv6 ? NEXTHOP_TYPE_IPV6_IFINDEX : NEXTHOP_TYPE_IPV4_IFINDEX;
+  std::memcpy(&hop.gate, gateway.address.octets.data(), gateway.address.view().size());
+  // The adjacency proves that the neighbour is on the link, even on one with no subnet.
+  if (!gateway.address.ipv6) {
+    hop.flags = ZAPI_NEXTHOP_FLAG_ONLINK;
+  }
+  return hop;
+}
+
+void protect_with_backups(zapi_nexthop& hop, std::size_t count) {
+  hop.flags |= count > 0 ? ZAPI_NEXTHOP_FLAG_HAS_BACKUP : 0;
+  hop.backup_num = count;
+  std::iota(hop.backup_idx, hop.backup_idx + count, 0);
 }
 
 bool zebra_is_connected() { return zclient != nullptr && zclient->sock >= 0; }
@@ -167,16 +166,26 @@ void send_to_zebra(vrf_id_t vrf_id, std::span<const RouteChange> changes) {
   route->type = ZEBRA_ROUTE_ISIS;
   route->safi = SAFI_UNICAST;
   route->distance = kDistance;
-  for (const auto& [address, gateways, is_new] : changes) {
+  zapi_nexthop& nowhere = route->backup_nexthops[0];
+  nowhere.vrf_id = vrf_id;
+  nowhere.type = NEXTHOP_TYPE_BLACKHOLE;
+  nowhere.bh_type = BLACKHOLE_NULL;
+  for (const auto& [address, gateways, is_new, guarded] : changes) {
     route->instance = kInstance;
     route->prefix = host_prefix(address);
-    route->message = gateways.empty() ? 0 : ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_DISTANCE;
+    route->backup_nexthop_num = guarded && !gateways.empty() ? 1 : 0;
     route->nexthop_num = std::min(gateways.size(), std::size(route->nexthops));
     for (std::size_t index = 0; index < route->nexthop_num; ++index) {
       route->nexthops[index] = next_hop_of(gateways[index], vrf_id);
+      protect_with_backups(route->nexthops[index], route->backup_nexthop_num);
     }
-    zclient_route_send(gateways.empty() ? ZEBRA_ROUTE_DELETE : ZEBRA_ROUTE_ADD, zclient,
-                       route.get());
+    if (guarded && gateways.empty()) {
+      route->nexthops[route->nexthop_num++] = nowhere;
+    }
+    const bool adds = route->nexthop_num > 0;
+    route->message = (adds ? ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_DISTANCE : 0) |
+                     (route->backup_nexthop_num > 0 ? ZAPI_MESSAGE_BACKUP_NEXTHOPS : 0);
+    zclient_route_send(adds ? ZEBRA_ROUTE_ADD : ZEBRA_ROUTE_DELETE, zclient, route.get());
     if (is_new) {
       delete_left_over(vrf_id, *route);
     }

@@ -10,11 +10,14 @@
 
 #include "frr/frr.hpp"
 #include "frr/mrt/island/common.hpp"
+#include "frr/prefixes.hpp"
 #include "mrt/forwarding/colour_routes.hpp"
 
 namespace detour::frr::mrt {
 
-prefix host_prefix(const wire::IpAddress& address);
+zapi_nexthop next_hop_of(const Gateway& gateway, vrf_id_t vrf_id);
+// With the first `count` of its route's backups.
+void protect_with_backups(zapi_nexthop& hop, std::size_t count);
 
 bool zebra_is_connected();
 

@@ -83,6 +83,7 @@ void Area::configure(Config config) {
   if (lsp_differs) {
     regenerate_lsps();
   }
+  hooks().configured(area_);
 }
 
 void Area::regenerate_lsps() const { lsp_regenerate_schedule(&area_, area_.is_type, 0); }
@@ -166,6 +167,11 @@ std::vector<const Island*> islands_of(const isis_area& area) {
     }
   }
   return islands;
+}
+
+bool wants_fast_reroute(const isis_area& area) {
+  const Area* state = Area::find(area);
+  return state != nullptr && state->config().fast_reroute;
 }
 
 wire::MrtCodePoints code_points_of(const isis_area& area) {

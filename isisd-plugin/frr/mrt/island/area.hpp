@@ -60,5 +60,6 @@ class Area : public KeptFor<Area, isis_area> {
 std::vector<const Island*> islands_of(const isis_area& area);
 
 wire::MrtCodePoints code_points_of(const isis_area& area);
+bool wants_fast_reroute(const isis_area& area);
 
 }  // namespace detour::frr::mrt

@@ -160,6 +160,14 @@ int mrt_code_point(Command& command) {
   return commit_unless_conflicting(command, result);
 }
 
+int mrt_fast_reroute(Command& command) {
+  Config result = candidate_config(command);
+  result.fast_reroute = !command.negated();
+  command.set_or_remove(path_of("fast-reroute"),
+                        command.negated() ? std::nullopt : std::optional<std::string>("true"));
+  return commit_unless_conflicting(command, result);
+}
+
 int mrt_ineligible(Command& command) {
   command.set_or_remove("./frr-isisd:isis/frr-isisd-mrt:mrt/ineligible",
                         command.negated() ? std::nullopt : std::optional<std::string>("true"));

@@ -105,6 +105,10 @@ void show_code_point(vty* out, const lyd_node* leaf, bool /*show_defaults*/) {
   vty_out(out, " mrt code-point %s %s\n", leaf->schema->name, lyd_get_value(leaf));
 }
 
+void show_fast_reroute(vty* out, const lyd_node* leaf, bool /*show_defaults*/) {
+  vty_out(out, " %smrt fast-reroute\n", yang_dnode_get_bool(leaf, nullptr) ? "" : "no ");
+}
+
 void show_ineligible(vty* out, const lyd_node* leaf, bool /*show_defaults*/) {
   vty_out(out, " %sisis mrt ineligible\n", yang_dnode_get_bool(leaf, nullptr) ? "" : "no ");
 }
@@ -136,6 +140,8 @@ Config read_config(const lyd_node* container) {
       config.code_points.set(sub_tlv, static_cast<std::uint8_t>(*type));
     }
   }
+  const lyd_node* fast_reroute = find_node(*container, "fast-reroute");
+  config.fast_reroute = fast_reroute != nullptr && yang_dnode_get_bool(fast_reroute, nullptr);
   return config;
 }
 
@@ -154,6 +160,7 @@ void add_island_configuration(YangModel& model) {
   for (const wire::MrtSubTlv sub_tlv : wire::kMrtSubTlvs) {
     model.leaf(instance + "/code-points/" + name_of(sub_tlv), show_code_point);
   }
+  model.leaf(instance + "/fast-reroute", show_fast_reroute);
 
   const std::string interface = "/frr-interface:lib/interface/frr-isisd:isis/frr-isisd-mrt:mrt";
   model.container<apply_interface>(interface);

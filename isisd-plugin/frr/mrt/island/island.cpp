@@ -72,6 +72,7 @@ void Island::note_topology_change() {
   const auto rest = std::chrono::ceil<milliseconds>(kRestPerComputeTime * compute_time_);
   const milliseconds delay = tracker_.note_change(Clock::now(), std::max(convergence_time(), rest));
   hold_timer_.start(delay);
+  tell(hooks().island_disturbed, *this);
   if (debug.on && !was_holding) {
     zlog_debug("MRT: %s: the topology changed; holding for %ld ms", title().c_str(),
                static_cast<long>(delay.count()));

@@ -84,9 +84,13 @@ struct Hooks {
                                              const IslandGraph&, topology::NodeIndex self,
                                              topology::MaxMetric)>
       compute_trees;
-  // While our LSP is built, once for each profile in it: append our colour addresses.
-  std::function<void(isis_area&, int level, IslandKey, std::vector<wire::ColourAddress>&)>
-      add_own_addresses;
+  // While our LSP is built, once for each profile in it: append our addresses and tunnels.
+  std::vector<std::function<void(isis_area&, IslandKey, wire::MrtCapabilities&)>>
+      add_own_forwarding;
+  // The instance's MRT configuration has been applied.
+  std::function<void(isis_area&)> configured;
+  // The topology has changed, and a hold begins or goes on.
+  Listeners island_disturbed;
   // A hold has ended, or advertisements() changed. trees() may be the same, or null.
   Listeners island_changed;
   // Whether packets may still follow its trees, or its old ones.

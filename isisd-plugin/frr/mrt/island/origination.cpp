@@ -79,8 +79,9 @@ wire::MrtCapabilities own_capabilities(Area& state, int level) {
   wire::MrtCapabilities own;
   own.profiles = state.active_profiles(level);
   for (const wire::MrtProfile& profile : own.profiles) {
-    hooks().add_own_addresses(state.area(), level, {profile.topology, profile.profile},
-                              own.addresses);
+    for (const auto& add : hooks().add_own_forwarding) {
+      add(state.area(), {profile.topology, profile.profile}, own);
+    }
   }
   const std::uint8_t notice = state.advertise_notice(level, !own.addresses.empty());
   for (const wire::MrtProfile& profile : own.profiles) {

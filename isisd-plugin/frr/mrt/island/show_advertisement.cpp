@@ -35,6 +35,10 @@ void print_advertisement(vty& out, const char* lead, const Advertisement& advert
             to_string(item.address).c_str(), item.profile, to_string(item.colour),
             isis_mtid2str(item.topology));
   }
+  for (const wire::TunnelEnd& item : advertisement.tunnels) {
+    vty_out(&out, "%sTunnel:%s%s (Profile: %d) %s\n", lead, item.ipv4 ? " IPv4" : "",
+            item.ipv6 ? " IPv6" : "", item.profile, isis_mtid2str(item.topology));
+  }
   for (const Ignored& item : advertisement.ignored) {
     vty_out(&out, "%sIgnored: %s sub-TLV, %s\n", lead, name_of(sub_tlv_of(item)),
             explain(item).c_str());
@@ -78,6 +82,14 @@ void add_advertisement(Json object, const Advertisement& advertisement) {
         .text("colour", to_string(item.colour))
         .text("address", to_string(item.address));
   }
+  const Json tunnels = object.new_array("tunnels");
+  for (const wire::TunnelEnd& item : advertisement.tunnels) {
+    tunnels.append_object()
+        .number("topology", item.topology)
+        .number("profile", item.profile)
+        .flag("ipv4", item.ipv4)
+        .flag("ipv6", item.ipv6);
+  }
   const Json ignored = object.new_array("ignored");
   for (const Ignored& item : advertisement.ignored) {
     ignored.append_object().text("subTlv", name_of(sub_tlv_of(item))).text("reason", explain(item));
@@ -102,6 +114,7 @@ void print_in_lsp(isis_lsp* lsp, vty* out, json_object* json) {
                                .ineligible_links = items.ineligible_links,
                                .convergence_times = items.convergence_times,
                                .addresses = items.addresses,
+                               .tunnels = items.tunnels,
                                .ignored = ignored};
   if (json != nullptr) {
     add_advertisement(Json(json).new_object("mrt"), fragment);

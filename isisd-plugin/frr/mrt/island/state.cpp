@@ -28,6 +28,7 @@ enum RouterList : std::size_t {
   kIneligibleLinks,
   kConvergence,
   kAddresses,
+  kTunnels,
   kIgnored,
   kStandings,
   kRouterLists
@@ -143,6 +144,13 @@ void add_items(std::vector<Entries>& lists, const Advertisement& advertisement) 
     entry.text("colour", to_string(item.colour));
     entry.text("address", to_string(item.address));
   }
+  for (const wire::TunnelEnd& item : advertisement.tunnels) {
+    StateEntry& entry = add_numbered(lists[kTunnels]);
+    entry.number("topology", item.topology);
+    entry.number("profile", item.profile);
+    entry.flag("ipv4", item.ipv4);
+    entry.flag("ipv6", item.ipv6);
+  }
   for (const Ignored& item : advertisement.ignored) {
     StateEntry& entry = add_numbered(lists[kIgnored]);
     entry.text("sub-tlv", name_of(sub_tlv_of(item)));
@@ -224,6 +232,8 @@ void add_island_state(YangModel& model) {
                                                     {"index", "topology", "time"});
   model.state_list<YangModel::nested<kAddresses>>(
       router + "/colour-address", {"index", "topology", "profile", "colour", "address"});
+  model.state_list<YangModel::nested<kTunnels>>(router + "/tunnel",
+                                                {"index", "topology", "profile", "ipv4", "ipv6"});
   model.state_list<YangModel::nested<kIgnored>>(router + "/ignored",
                                                 {"index", "sub-tlv", "reason"});
   model.state_list<YangModel::nested<kStandings>>(router + "/standing",

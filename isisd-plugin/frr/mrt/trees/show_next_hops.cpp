@@ -7,6 +7,7 @@
 
 #include "frr/lsdb/reader.hpp"
 #include "frr/mrt/trees/next_hop_format.hpp"
+#include "frr/prefixes.hpp"
 #include "mrt/trees/proxy_nodes.hpp"
 
 namespace detour::frr::mrt {
@@ -125,20 +126,6 @@ void report_next_hops(const IslandReport& report) {
   }
 }
 
-prefix as_frr_prefix(const topology::Prefix& from) {
-  prefix converted{};
-  converted.family = from.ipv6 ? AF_INET6 : AF_INET;
-  converted.prefixlen = from.length;
-  std::memcpy(&converted.u.prefix6, from.address.data(), from.address.size());
-  return converted;
-}
-
-std::string as_text(const topology::Prefix& from) {
-  const prefix converted = as_frr_prefix(from);
-  std::array<char, PREFIX_STRLEN> text{};
-  return prefix2str(&converted, text.data(), text.size());
-}
-
 std::string attachments_text(const IslandReport& report, const ProxyNode& proxy,
                              topology::Metric least_metric) {
   std::string text = "  ";
@@ -172,36 +159,21 @@ void describe_attachments(const IslandReport& report, const Json& object, const 
   }
 }
 
-std::vector<std::uint32_t> router_ids(const IslandReport& report) {
-  const Advertisements& routers = report.island.advertisements();
-  std::vector<std::uint32_t> ids(report.trees.topology().node_count());
-  for (std::size_t index = 0; index < routers.size(); ++index) {
-    if (const NodeIndex node = report.trees.topology().find(routers.router(index));
-        node != topology::kNoNode) {
-      ids[node] = routers[index].router_id;
-    }
-  }
-  return ids;
-}
-
-void report_prefixes(const IslandReport& report, const std::optional<prefix>& within) {
+void report_prefixes(const IslandReport& report, const PrefixFilter& filter) {
   std::vector<topology::AdvertisedPrefix> advertised =
       read_prefixes(report.island.area(), report.island.level(), report.island.key().topology);
-  if (within) {
-    std::erase_if(advertised, [&](const topology::AdvertisedPrefix& candidate) {
-      const prefix converted = as_frr_prefix(candidate.prefix);
-      return converted.family != within->family || prefix_match(&*within, &converted) == 0;
-    });
-  }
-  const PrefixNextHops prefixes(report.trees, report.from, std::move(advertised),
-                                router_ids(report));
+  std::erase_if(advertised,
+                [&](const auto& one) { return !filter.passes(frr_prefix(one.prefix)); });
+  const PrefixNextHops prefixes(
+      report.trees, report.from, std::move(advertised),
+      router_ids_of(report.trees.topology(), report.island.advertisements()));
   Listing listing(report, prefixes.next_hops(), "prefixes", "Prefix",
                   "name a prefix to look within");
   listing.charge(prefixes.entries().size() * kCostPerPrefix);
   for (const PrefixNextHops::Entry& entry : prefixes.entries()) {
     const ProxyNode& proxy = prefixes.proxies()[entry.proxy];
     const std::uint64_t variant = (std::uint64_t{entry.proxy} << 32U) | entry.least_metric;
-    listing.add(as_text(entry.prefix), entry.proxy, variant, [&] {
+    listing.add(to_string(entry.prefix), entry.proxy, variant, [&] {
       return listing.compose([&] { return attachments_text(report, proxy, entry.least_metric); },
                              [&](const Json& object) {
                                describe_attachments(report, object, proxy, entry.least_metric);
@@ -221,13 +193,12 @@ using namespace mrt;
 int show_mrt_next_hops(Command& command) { return report_islands(command, report_next_hops); }
 
 int show_mrt_prefixes(Command& command) {
-  std::optional<prefix> within;
-  if (const std::optional<std::string> text = command.text("within");
-      text && str2prefix(text->c_str(), &within.emplace()) == 0) {
-    return command.refuse(*text + " is not a prefix");
+  const std::optional<PrefixFilter> filter = PrefixFilter::parse(command.text("within"));
+  if (!filter) {
+    return command.refuse(*command.text("within") + " is not a prefix");
   }
   return report_islands(command,
-                        [&](const IslandReport& report) { report_prefixes(report, within); });
+                        [&](const IslandReport& report) { report_prefixes(report, *filter); });
 }
 
 }  // namespace detour::frr::commands

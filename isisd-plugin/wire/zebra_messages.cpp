@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// A body is the VRF's ID, then for each item its interface, value, address length and address.
+#include "wire/zebra_messages.hpp"
+
+namespace detour::wire {
+namespace {
+
+constexpr std::size_t kNumberSize = 4;
+constexpr std::size_t kItemHeaderSize = 2 * kNumberSize + 1;
+
+void put_number(Bytes& body, std::uint32_t number) {
+  body.resize(body.size() + kNumberSize);
+  write_big_endian(std::span(body).last(kNumberSize), number);
+}
+
+std::uint32_t number_at(ByteView body, std::size_t offset) {
+  return static_cast<std::uint32_t>(read_big_endian(body.subspan(offset, kNumberSize)));
+}
+
+}  // namespace
+
+Bytes encode(const ZebraMessage& message) {
+  Bytes body;
+  put_number(body, message.vrf);
+  const std::size_t count = std::min(message.items.size(), ZebraMessage::kMaxItems);
+  for (const ZebraMessage::Item& item : std::span(message.items).first(count)) {
+    put_number(body, item.interface);
+    put_number(body, item.value);
+    body.push_back(static_cast<std::uint8_t>(item.address.view().size()));
+    for (const std::uint8_t octet : item.address.view()) {
+      body.push_back(octet);
+    }
+  }
+  return body;
+}
+
+std::optional<ZebraMessage> decode_zebra_message(ByteView body) {
+  if (body.size() < kNumberSize) {
+    return std::nullopt;
+  }
+  ZebraMessage message{number_at(body, 0)};
+  for (ByteView rest = body.subspan(kNumberSize); !rest.empty();) {
+    const std::size_t size = rest.size() < kItemHeaderSize ? 0 : rest[kItemHeaderSize - 1];
+    if ((size != IpAddress::kIpv4Size && size != IpAddress::kIpv6Size) ||
+        rest.size() < kItemHeaderSize + size || message.items.size() == ZebraMessage::kMaxItems) {
+      return std::nullopt;
+    }
+    message.items.push_back({IpAddress::from(rest.subspan(kItemHeaderSize, size)),
+                             static_cast<int>(number_at(rest, 0)),
+                             static_cast<int>(number_at(rest, kNumberSize))});
+    rest = rest.subspan(kItemHeaderSize + size);
+  }
+  return message;
+}
+
+}  // namespace detour::wire

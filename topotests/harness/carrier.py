@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Sets links down or up together, without the time that starting a process takes."""
+
+import fcntl
+import socket
+import struct
+from typing import Iterable
+
+from .lab import Lab
+from .node import Node
+from .topology import Interface
+from .wait import wait_until
+
+_GET_FLAGS, _SET_FLAGS = 0x8913, 0x8914
+_UP, _RUNNING = 0x1, 0x40
+_REQUEST = struct.Struct("16sH22x")
+
+
+def _call(node: Node, request: int, interface: str, flags: int = 0) -> int:
+    with node.socket(socket.AF_INET, socket.SOCK_DGRAM) as handle:
+        answer = fcntl.ioctl(handle, request, _REQUEST.pack(interface.encode(), flags))
+    return int(_REQUEST.unpack(answer)[1])
+
+
+def set_links(lab: Lab, ends: Iterable[Interface], up: bool) -> None:
+    """Returns once the kernel at the far end of each cut link has lost the carrier."""
+    ends = list(ends)
+    for end in ends:
+        node = lab.nodes[end.node.name]
+        flags = _call(node, _GET_FLAGS, end.name)
+        _call(node, _SET_FLAGS, end.name, flags | _UP if up else flags & ~_UP)
+    for far in (end.peers[0] for end in ends if not up and not end.lan):
+        node = lab.nodes[far.node.name]
+        wait_until(lambda: not _call(node, _GET_FLAGS, far.name) & _RUNNING, f"{node} notices")
+        # This waits for the lock under which the kernel drops the link's next hops.
+        _call(node, _SET_FLAGS, far.name, _call(node, _GET_FLAGS, far.name))

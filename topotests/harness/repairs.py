@@ -1,0 +1,125 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Networks with fast reroute, and readers of standby routes and repairs."""
+
+import json
+from pathlib import Path
+from typing import Any, Iterable, Optional
+
+from . import colours
+from .builds import STOCK
+from .node import Node
+from .router import Router
+from .topology import Topology
+
+COMMAND = "mrt fast-reroute"
+TUNNELS = ["ipip", "ip6tnl"]
+PROTOCOL = "221"
+OVERRIDE, STANDBY = 19, 21
+BFD = ["bfd", " profile quick", "  receive-interval 200", "  transmit-interval 200", " exit", "exit"]
+USE_BFD = ["isis bfd", "isis bfd profile quick"]
+
+
+def plan_with_tunnels(**options: Any) -> Topology:
+    return Topology(standby=True, needs=[*TUNNELS, *options.pop("needs", [])], **options)
+
+
+def protect(plan: Topology, names: Iterable[str] = ()) -> Topology:
+    """Gives fast reroute to those routers, or to all that are not stock."""
+    names = list(names) or [name for name, node in plan.nodes.items() if node.flavour not in (None, STOCK)]
+    for name in names:
+        plan.nodes[name].isis += [colours.PROFILE, COMMAND]
+        plan.nodes[name].isis += [f"{colours.PROFILE} topology ipv6-unicast"] * plan.multi_topology
+    return colours.add_addresses(plan, names)
+
+
+def add_bfd(plan: Topology) -> Topology:
+    for node in plan.nodes.values():
+        node.daemons += ("bfdd",)
+        node.config += BFD
+        for interface in node.interfaces.values():
+            interface.config += USE_BFD
+    return plan
+
+
+def ten_routers(plan: Topology, *, lan: bool = False) -> Topology:
+    """Two rings whose routers loop packets if they converge in any order but the right one.
+
+    r1 === r2 --- r3 ... r4        === two links, of equal metric for r1 and r2
+    |      |             |         ... unnumbered
+    |      r9 ---------- r5        With `lan`, one joins r4, r5 and r6.
+    |                    |
+    r8 === r7 ---------- r6
+           |
+           r10
+    """
+    plan.link("r1", "r2")
+    plan.link("r1", "r2")
+    plan.link("r2", "r3", 7)
+    plan.link("r3", "r4", 12, unnumbered=True)
+    if lan:
+        plan.lan("lan", ["r4", "r5", "r6"], dis="r5")
+    else:
+        plan.path("r4", "r5", "r6")
+    plan.link("r6", "r7", 31)
+    plan.link("r7", "r8", 9)
+    plan.link("r7", "r8", 20)
+    plan.link("r8", "r1", (14, 5))
+    plan.link("r2", "r9", 25)
+    plan.link("r9", "r5", 4)
+    plan.link("r7", "r10")
+    return protect(plan)
+
+
+def own_routes(node: Node, table: str = "all") -> list[dict[str, Any]]:
+    """The kernel routes that the zebra module has made."""
+    found = []
+    for family in ("-4", "-6"):
+        result = node.run("ip", family, "-json", "route", "show", "table", table, "proto", PROTOCOL)
+        found += json.loads(result.output) if result.status == 0 else []
+    return found
+
+
+def standby(
+    node: Node, prefix: str, metric: int = STANDBY, table: str = "main"
+) -> Optional[list[str]]:
+    """The interfaces of a prefix's standby, or of its override."""
+    for route in own_routes(node, table):
+        if route["dst"] == prefix and route["metric"] == metric:
+            return sorted(hop.get("dev", "") for hop in route.get("nexthops", [route]))
+    return None
+
+
+def tunnels(node: Node) -> list[str]:
+    return [link["ifname"] for link in json.loads(node.ip("link show")) if link["group"] == PROTOCOL]
+
+
+def instance(router: Router, within: str = "") -> dict[str, Any]:
+    (only,) = router.json(f"show isis vrf all mrt repairs {within} json")["instances"]
+    return dict(only)
+
+
+def repair(router: Router, prefix: str) -> dict[str, Any]:
+    """A host's address stands for its prefix. Empty if there is no route."""
+    prefix = prefix if "/" in prefix else f"{prefix}/{128 if ':' in prefix else 32}"
+    return next((one for one in instance(router, prefix)["repairs"] if one["prefix"] == prefix), {})
+
+
+def warnings(router: Router) -> set[str]:
+    return {warning["name"] for warning in instance(router)["warnings"]}
+
+
+def is_still(router: Router) -> bool:
+    """Whether no ordinary route is waiting to move."""
+    state = instance(router, "255.255.255.255/32")
+    return not state["holding"] and not state["waiting"]
+
+
+def expired_packets(nodes: Iterable[Node]) -> int:
+    """How many have run out of hops, which is where every loop ends."""
+    total = 0
+    for node in nodes:
+        names, values = Path(f"/proc/{node.pid}/net/snmp").read_text().splitlines()[:2]
+        total += int(dict(zip(names.split(), values.split()))["InHdrErrors"])
+        words = Path(f"/proc/{node.pid}/net/snmp6").read_text().split()
+        total += int(words[words.index("Ip6InHdrErrors") + 1])
+    return total

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The tunnel devices that zebra's clients have asked for.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "daemon/zebra.hpp"
+#include "frr/timer.hpp"
+#include "standby/requests.hpp"
+#include "wire/zebra_messages.hpp"
+
+namespace detour::standby {
+
+class Tunnels {
+ public:
+  void want(zserv& client, const wire::ZebraMessage& wanted);
+  void forget_client(zserv& client);
+  // One that someone has removed or set down is made again.
+  void note_interface(const interface& changed);
+
+ private:
+  struct Made {
+    Tunnel tunnel;
+    int error = 0;
+    bool was_seen = false;  // By zebra, which takes no next hop over it until then.
+  };
+  struct Set {
+    ns_id_t namespace_id = 0;
+    std::vector<Made> made;
+    wire::ZebraMessage answered;
+  };
+
+  static Made make(ns_id_t namespace_id, Tunnel tunnel);
+  void check();
+
+  std::map<std::pair<zserv*, vrf_id_t>, Set> sets_;
+  frr::Timer timer_{[this] { check(); }};
+};
+
+}  // namespace detour::standby
