@@ -8,7 +8,8 @@ source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/compiler.sh"
 
-declare -A runs=([capability]=100000 [hello]=200000 [lsp]=40000 [node_id]=200000 [trees]=4000)
+declare -A runs=([capability]=100000 [hello]=200000 [lsp]=40000 [node_id]=200000 [trees]=4000
+  [zebra_message]=100000)
 work=$build/fuzz
 seconds=
 if [[ ${1:-} == --seconds ]]; then

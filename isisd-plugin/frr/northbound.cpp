@@ -114,6 +114,12 @@ void YangModel::install() {
   frr_yang_module_add(info);
 }
 
+StateEntry& add_numbered(std::vector<StateEntry>& list) {
+  StateEntry& entry = list.emplace_back();
+  entry.key("index", std::to_string(list.size()));
+  return entry;
+}
+
 const lyd_node* find_node(const lyd_node& parent, const char* path) {
   return yang_dnode_get(&parent, path);
 }

@@ -34,6 +34,9 @@ struct StateEntry {
   void flag(const char* name, bool value) { text(name, value ? "true" : "false"); }
 };
 
+// For a list whose key is `index`.
+StateEntry& add_numbered(std::vector<StateEntry>& list);
+
 class YangModel {
  public:
   // Gives the entries below the enclosing list's entry. They must last until the next call.

@@ -16,6 +16,9 @@ namespace detour::wire {
 
 // The kernel protocol of every route and rule that the zebra module makes, and its devices' group.
 inline constexpr std::uint8_t kStandbyProtocol = 221;
+// Just before and just after zebra's own routes.
+inline constexpr std::uint32_t kOverrideMetric = 19;
+inline constexpr std::uint32_t kStandbyMetric = 21;
 
 // Far above the types that FRR uses.
 enum class ZebraMessageType : std::uint32_t {

@@ -54,16 +54,8 @@ void report(const std::string& path, test::RisingNetwork network) {
 
 int main() {
   std::printf("\nOffsets between 0 and the maximum, and how many links need that many\n");
-  if (paths().empty()) {
-    std::printf("  Set DETOUR_MRT_VECTORS to a directory of networks for these.\n");
-  }
-  for (const std::string& path : paths()) {
-    json_object* file = json_object_from_file(path.c_str());
-    if (file == nullptr) {
-      std::fprintf(stderr, "%s cannot be read\n", path.c_str());
-      return 1;
-    }
+  const auto one = [](const std::string& path, json_object* file) {
     report(path, read_network(file));
-    json_object_put(file);
-  }
+  };
+  return for_each_file(one) ? 0 : 1;
 }

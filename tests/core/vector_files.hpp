@@ -6,6 +6,7 @@
 #include <json-c/json.h>
 
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <string>
 #include <vector>
@@ -23,6 +24,24 @@ inline std::vector<std::string> paths() {
   std::vector<std::string> all(found.gl_pathv, found.gl_pathv + found.gl_pathc);
   globfree(&found);
   return all;
+}
+
+// For a benchmark. False, with a message, if a file cannot be read.
+template <typename Visitor>
+bool for_each_file(Visitor visit) {
+  if (paths().empty()) {
+    std::printf("  Set DETOUR_MRT_VECTORS to a directory of networks for these.\n");
+  }
+  for (const std::string& path : paths()) {
+    json_object* file = json_object_from_file(path.c_str());
+    if (file == nullptr) {
+      std::fprintf(stderr, "%s cannot be read\n", path.c_str());
+      return false;
+    }
+    visit(path, file);
+    json_object_put(file);
+  }
+  return true;
 }
 
 inline json_object* field(json_object* object, const char* key) {

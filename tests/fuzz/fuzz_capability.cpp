@@ -33,7 +33,8 @@ void check_round_trip(const MrtCapabilities& read, std::size_t limit) {
   require(same_items(read.profiles, again.profiles) &&
               same_items(read.ineligible_links, again.ineligible_links) &&
               same_items(read.convergence_times, again.convergence_times) &&
-              same_items(read.addresses, again.addresses),
+              same_items(read.addresses, again.addresses) &&
+              same_items(read.tunnels, again.tunnels),
           "every item survives being sent on");
 }
 
@@ -66,7 +67,8 @@ void check(std::size_t limit, wire::ByteView value) {
   MrtCapabilities read;
   decode_router_capability(value, {}, read);
   if (value.size() < kFixedPart || (value[4] & 3U) != 0) {
-    require(read == MrtCapabilities{{}, {}, {}, {}, read.rejects}, "S or D voids every sub-TLV");
+    require(read == MrtCapabilities{{}, {}, {}, {}, {}, read.rejects},
+            "S or D voids every sub-TLV");
   }
   for (const wire::MrtReject& reject : read.rejects) {
     require(!mrt::explain(mrt::Ignored(reject)).empty(), "every reject has words");

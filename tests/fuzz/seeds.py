@@ -21,6 +21,7 @@ SUB_TLVS = [
     mrt.profile(0, 7) + mrt.profile(0, red=10, blue=11, topology=2) + mrt.convergence(40),
     mrt.ineligible(R2, 3) + mrt.ineligible(R2) + tlv(2, b"abc"),
     mrt.profile(221) + address(0, "10.1.0.1") + address(1, "10.2.0.1") + address(0, "2001:db8::1"),
+    mrt.profile(221) + tlv(mrt.TUNNEL, bytes([0, 0, 221, 3])),
 ]
 
 
@@ -62,6 +63,7 @@ def seeds() -> dict[str, list[bytes]]:
         "node_id": [R2.encode(), b"aBcD.ef01.2345.1f"],
         "capability": [b"\x40" + mrt.capability(items)[2:] for items in SUB_TLVS],
         "lsp": lsps(),
+        "zebra_message": [bytes(12) + bytes([size, *range(size)]) for size in (4, 16)],
         "trees": networks(),
     }
 

@@ -10,7 +10,7 @@ from .router import Router
 from .tlvs import Tlv, node_id, split, tlv
 
 M_BIT = 0x2000
-PROFILE, INELIGIBLE, CONVERGENCE, ADDRESS = 250, 251, 252, 253
+PROFILE, INELIGIBLE, CONVERGENCE, ADDRESS, TUNNEL = 250, 251, 252, 253, 254
 
 
 def capability(*sub_tlvs: bytes, flags: int = 0, router_id: bytes = b"\0\0\0\1") -> bytes:

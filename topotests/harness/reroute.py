@@ -63,8 +63,9 @@ def is_ready(lab: Lab, probes: OrdinaryProbes) -> bool:
     """For the next failure."""
 
     def has_repairs(router: Router) -> bool:
+        final = ("no-other-path", "own-prefix")
         entries = repairs.instance(router)["repairs"]
-        return bool(entries) and all(one.get("reason", "no-other-path") == "no-other-path" for one in entries)
+        return bool(entries) and all(one.get("reason", "no-other-path") in final for one in entries)
 
     return (
         all(has_its_dis(lab, lan) for lan in lab.topology.lans)

@@ -24,8 +24,9 @@ namespace {
 
 using wire::kStandbyProtocol;
 
-// By slot. zebra's own routes have metric 20.
-constexpr std::array<std::uint32_t, kSlots.size()> kMetrics = {19, 21, 1, 2, 3};
+// By slot.
+constexpr std::array<std::uint32_t, kSlots.size()> kMetrics = {wire::kOverrideMetric,
+                                                               wire::kStandbyMetric, 1, 2, 3};
 constexpr std::uint32_t kExitTable = 22100;
 // IPv6 refuses a gateway on a tunnel, even with onlink, unless some table leads to it that way.
 constexpr std::uint32_t kGatewayTable = 22101;

@@ -84,6 +84,9 @@ void add_plan(const Json& json, const Planned& planned) {
   for_first_cuts(plan.new_cuts.links, [&](const auto& link) {
     links.append_object().text("from", to_string(link.first)).text("to", to_string(link.second));
   });
+  if (plan.newly_exposed) {
+    json.number("prefixesLosingRepair", static_cast<std::int64_t>(*plan.newly_exposed));
+  }
   const Json advice = json.new_array("advice");
   for (const std::string& line : plan.warnings.advice()) {
     advice.append_text(line);
@@ -173,6 +176,9 @@ void print_plan(vty& out, const Planned& planned) {
             name_of(*plan.far_end));
   }
   print_cuts(out, *planned.area, plan.new_cuts);
+  if (plan.newly_exposed) {
+    vty_out(&out, "  Prefixes that lose their fast reroute here: %zu\n", *plan.newly_exposed);
+  }
   for (const std::string& line : plan.warnings.advice()) {
     vty_out(&out, "  %s\n", line.c_str());
   }

@@ -52,6 +52,15 @@ TEST(MrtWire, NineOctetsNameEveryLinkToANeighbour) {
   expect_wire_form(values, {251, 9, 0, 0, 1, 2, 3, 4, 5, 6, 0});
 }
 
+TEST(MrtWire, TunnelEnd) {
+  MrtCapabilities values;
+  values.tunnels = {{0, 221, true, false}, {2, 221, false, true}};
+  expect_wire_form(values, {254, 4, 0, 0, 221, 1, 254, 4, 0, 2, 221, 2});
+  EXPECT_EQ(decode({capability({254, 6, 0, 0, 221, 0xfd, 9, 9, 254, 4, 0xf0, 2, 221, 2})}), values);
+  EXPECT_EQ(decode({capability({254, 3, 0, 0, 221})}).rejects,
+            (std::vector<MrtReject>{{MrtSubTlv::kTunnel, MrtFault::kBadLength, 3}}));
+}
+
 TEST(MrtWire, ConvergenceTime) {
   MrtCapabilities values;
   values.convergence_times = {{2, 200}};

@@ -38,16 +38,13 @@ void describe_route(StateEntry& entry, const ColourTable& table, const ColourRou
   entry.flag("waiting", route.waiting);
   entry.lists.resize(kRouteLists);
   for (const Gateway& gateway : route.gateways) {
-    StateEntry& hop = entry.lists[kNextHops].emplace_back();
-    hop.key("index", std::to_string(entry.lists[kNextHops].size()));
+    StateEntry& hop = add_numbered(entry.lists[kNextHops]);
     hop.text("neighbor", to_string(gateway.link.neighbor));
     hop.text("interface", table.interface_name(gateway));
     hop.text("gateway", to_string(gateway.address));
   }
   for (const NodeId rival : route.rivals) {
-    StateEntry& conflict = entry.lists[kConflicts].emplace_back();
-    conflict.key("index", std::to_string(entry.lists[kConflicts].size()));
-    conflict.text("system-id", to_string(rival));
+    add_numbered(entry.lists[kConflicts]).text("system-id", to_string(rival));
   }
 }
 

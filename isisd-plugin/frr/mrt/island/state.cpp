@@ -60,10 +60,6 @@ void add_leaf_list(YangModel& model, const std::string& path) {
   };
 }
 
-StateEntry& add_numbered(Entries& list) {
-  return add_keyed(list, "index", std::to_string(list.size() + 1));
-}
-
 StateEntry& add_for_island(Entries& list, IslandKey key) {
   StateEntry& entry = add_keyed(list, "topology", std::to_string(key.topology));
   entry.key("profile", std::to_string(key.profile));

@@ -2,6 +2,7 @@
 // Asks the kernel, since zebra may be seconds behind isisd, or have failed to install a route.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -9,8 +10,13 @@ struct interface;
 
 namespace detour::frr::reverse_metric {
 
-// The prefix of a route of IS-IS or of this module over the interface, in any table. Throws
-// std::system_error.
-std::optional<std::string> find_kernel_route(const interface& link);
+enum class RouteKind : std::uint8_t {
+  kIsis,      // Colour routes too.
+  kOverride,  // The zebra module's, while it carries another route's packets.
+  kStandby,   // Any of the zebra module's.
+};
+
+// The prefix of such a route over the interface, in any table. Throws std::system_error.
+std::optional<std::string> find_kernel_route(const interface& link, RouteKind kind);
 
 }  // namespace detour::frr::reverse_metric

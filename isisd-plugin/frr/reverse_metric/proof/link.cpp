@@ -46,9 +46,16 @@ void check_echo(const isis_area& area, const WayRound& round, LinkWatch& watch,
 
 void check_kernel(const isis_circuit& circuit, Findings& findings) {
   try {
-    if (const auto route = find_kernel_route(*circuit.interface)) {
+    if (const auto route = find_kernel_route(*circuit.interface, RouteKind::kIsis)) {
       findings.outbound("This router's kernel still has IS-IS routes over this link, such as " +
                         *route + ". If they stay, look for errors in zebra's log.");
+    } else if (const auto standby = find_kernel_route(*circuit.interface, RouteKind::kStandby)) {
+      if (const auto active = find_kernel_route(*circuit.interface, RouteKind::kOverride)) {
+        findings.outbound("A failure is being repaired over this link, as for " + *active + ".");
+      } else {
+        findings.note("Idle standby routes lead over this link, such as that of " + *standby +
+                      ". Unplugging it takes away their protection.");
+      }
     }
   } catch (const std::system_error& error) {
     findings.outbound(std::string("The kernel's routes cannot be read: ") + error.what() + ".");

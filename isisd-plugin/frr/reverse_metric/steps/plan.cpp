@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <iterator>
+#include <memory>
 #include <set>
 
 #include "frr/lists.hpp"
+#include "frr/mrt/forwarding/repairs/drains.hpp"
+#include "frr/mrt/island/area.hpp"
 #include "frr/reverse_metric/proof/router.hpp"
 #include "frr/slice.hpp"
 #include "topology/builder.hpp"
@@ -109,13 +112,24 @@ void Planner::plan_link(const Plane& plane) {
   const auto applies = is_dis(*circuit_, plane.level) ? FarEnd::Applies::kYes
                                                       : interface.far_end(plane.level).applies();
   plan_.far_end = plan_.far_end.value_or(applies) == applies ? applies : FarEnd::Applies::kUnknown;
-  work_.then([this, before = survey.topology(area_, plane),
-              after = without_link(interface, plane, survey)] { add_new_cuts(before, after); });
+  const auto before = std::make_shared<const topology::Topology>(survey.topology(area_, plane));
+  const auto after =
+      std::make_shared<const topology::Topology>(without_link(interface, plane, survey));
+  work_.then([this, before, after] { add_new_cuts(*before, *after); });
+  work_.then([this, plane, before, after] {
+    if (const auto count = mrt::count_newly_exposed(area_, plane, *before, *after)) {
+      plan_.newly_exposed = plan_.newly_exposed.value_or(0) + *count;
+    }
+  });
 }
 
 void Planner::plan_router(const Plane& plane) {
   Survey survey;
   check_dependants(area_, plane, survey, plan_.warnings);
+  if (mrt::wants_fast_reroute(area_)) {
+    plan_.warnings.note(
+        "A drained router leaves the MRT island, so traffic to and from it loses fast reroute.");
+  }
   const topology::Topology& before = survey.topology(area_, plane);
   plan_.way_round =
       plan_.way_round && find_stranded(before, own_id(area_), max_metric_of(area_)).empty();

@@ -24,6 +24,8 @@ struct Plan {
   std::optional<FarEnd::Applies> far_end;
   // What is no single point of failure now, and would be.
   topology::Cuts new_cuts;
+  // With fast reroute, for a link: this router's prefixes that would be left with no repair.
+  std::optional<std::size_t> newly_exposed;
   Findings warnings;
 };
 

@@ -7,9 +7,9 @@
 namespace detour::mrt {
 
 const char* name_of(RepairKind kind) {
-  constexpr std::array kNames = {"tunnel",       "neighbor",      "lfa",
-                                 "equal-cost",   "no-other-path", "no-tunnel-end",
-                                 "not-attached", "no-trees",      "inactive"};
+  constexpr std::array kNames = {"tunnel",        "neighbor",      "lfa",          "equal-cost",
+                                 "no-other-path", "no-tunnel-end", "not-attached", "no-trees",
+                                 "inactive",      "own-prefix"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 

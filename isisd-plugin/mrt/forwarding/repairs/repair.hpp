@@ -47,6 +47,7 @@ enum class RepairKind : std::uint8_t {
   kNotAttached,
   kNoTrees,
   kInactive,
+  kOwnPrefix,
 };
 
 struct Repair {

@@ -97,6 +97,11 @@ std::optional<RepairTable::Exposure> RepairTable::exposure_of(const OrdinaryHops
 }
 
 Repair RepairTable::choose(const ProxyNode& proxy, const OrdinaryHops& hops) {
+  // isisd has a route to its own subnets too, which zebra does not use.
+  if (std::any_of(proxy.advertisers.begin(), proxy.advertisers.end(),
+                  [&](const Advertiser& home) { return home.router == trees().source(); })) {
+    return {RepairKind::kOwnPrefix};
+  }
   const std::optional<Exposure> exposure = exposure_of(hops);
   const RepairKind if_none =
       proxy.attachments[0].exists() ? RepairKind::kNoOtherPath : RepairKind::kNotAttached;

@@ -14,8 +14,7 @@
 #include <map>
 #include <string>
 
-#include "core/mrt/trees/network.hpp"
-#include "core/vector_files.hpp"
+#include "core/mrt/trees/vector_network.hpp"
 
 namespace detour::mrt::test {
 namespace {
@@ -30,23 +29,6 @@ std::map<std::uint32_t, json_object*> numbered_fields(json_object* object) {
     found[static_cast<std::uint32_t>(std::stoul(key))] = value;
   }
   return found;
-}
-
-Network read_network(json_object* file) {
-  Network network;
-  network.root = router(number(field(file, "root")));
-  for (json_object* item : items(field(file, "links"))) {
-    const auto link = numbers(item);
-    network.links.push_back({router(link[0]), router(link[1]), link[2], link[3]});
-  }
-  for (const std::uint32_t outside : numbers(field(file, "outside"))) {
-    network.outside.insert(router(outside));
-  }
-  for (json_object* item : items(field(file, "prefixes"))) {
-    const auto prefix = numbers(item);
-    network.prefixes.push_back({numbered_prefix(prefix[0]), prefix[2], router(prefix[1])});
-  }
-  return network;
 }
 
 // The file's number for the link of each arc.

@@ -184,9 +184,7 @@ void FastReroute::pass_routes_on(bool is_wanted) {
   });
   Clock::duration sending{};
   const OrdinaryRoutes::Context context{
-      [&](int level, bool ipv6) -> Surroundings& {
-        return planes_[2 * (level - 1) + (ipv6 ? 1 : 0)];
-      },
+      [&](int level, bool ipv6) -> Surroundings& { return planes_[index_of(level, ipv6)]; },
       [&](const Gateway& gateway) { return LostNeighbors::instance().contains(vrf_id_, gateway); },
       [&](const topology::Prefix& prefix, const OrdinaryRoute& route) {
         const Time before = Clock::now();

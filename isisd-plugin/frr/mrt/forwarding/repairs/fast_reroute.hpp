@@ -29,6 +29,10 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   explicit FastReroute(isis_area& area);
 
   [[nodiscard]] const OrdinaryRoutes& routes() const { return routes_; }
+  [[nodiscard]] const std::array<RepairPlane, 4>& planes() const { return planes_; }
+  static constexpr std::size_t index_of(int level, bool ipv6) {
+    return 2 * (level - 1) + (ipv6 ? 1 : 0);
+  }
   [[nodiscard]] bool unwraps(bool ipv6) const;
   [[nodiscard]] bool is_holding() const;
   [[nodiscard]] std::chrono::microseconds compute_time() const { return compute_time_; }

@@ -59,6 +59,13 @@ const Island* RepairPlane::island() const {
   return nullptr;
 }
 
+bool RepairPlane::is_moving() const {
+  const Island* own = is_active_ ? island() : nullptr;
+  return own != nullptr && own->trees() != nullptr &&
+         (awaits_spf_ ||
+          Clock::now() < turns_.turn(static_cast<int>(own->trees()->topology().node_count())));
+}
+
 void RepairPlane::note_topology_change() {
   if (const Island* own = island()) {
     turns_.note_change(Clock::now(), own->convergence_time());

@@ -24,6 +24,8 @@ class RepairPlane final : public Surroundings {
   [[nodiscard]] bool is_holding() const {
     return is_active_ && (turns_.is_holding() || awaits_spf_);
   }
+  // Until every router of the island has had its turn.
+  [[nodiscard]] bool is_moving() const;
   [[nodiscard]] bool has_computed() const { return table_.has_value(); }
 
   void note_topology_change();

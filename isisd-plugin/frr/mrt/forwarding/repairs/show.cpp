@@ -117,6 +117,8 @@ std::string explain(const isis_area& area, const Hostnames& names, const Ordinar
       return "none: no neighbour's path to it avoids the island";
     case RepairKind::kNoTrees:
       return "none: the trees lack it or its next hop";
+    case RepairKind::kOwnPrefix:
+      return "none: this router advertises it";
     case RepairKind::kInactive:
       break;
   }

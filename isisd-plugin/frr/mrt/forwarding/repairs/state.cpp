@@ -17,12 +17,6 @@ enum RepairList : std::size_t { kPrimaries, kStandby, kExits, kRepairLists };
 // A repair has as many leaves as two next hops.
 constexpr std::size_t kMaxItems = kMaxStateItems / 2;
 
-StateEntry& add_numbered(std::vector<StateEntry>& list) {
-  StateEntry& entry = list.emplace_back();
-  entry.key("index", std::to_string(list.size()));
-  return entry;
-}
-
 void describe_hops(std::vector<StateEntry>& list, const isis_area& area,
                    const std::vector<Gateway>& gateways) {
   for (const Gateway& gateway : gateways) {

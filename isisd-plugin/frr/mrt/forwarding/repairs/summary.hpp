@@ -9,7 +9,7 @@
 namespace detour::frr::mrt {
 
 struct RepairSummary {
-  std::size_t prefixes = 0;
+  std::size_t prefixes = 0;      // Other than this router's own.
   std::size_t against_link = 0;  // Those against the node too.
   std::size_t against_node = 0;
   std::size_t waiting = 0;
@@ -17,7 +17,7 @@ struct RepairSummary {
   explicit RepairSummary(const FastReroute& state) {
     for (const auto& [prefix, route] : state.routes().all()) {
       const Protects protects = route.hops ? route.repair->protects : Protects::kNothing;
-      prefixes += route.hops ? 1 : 0;
+      prefixes += route.hops && route.repair->kind != RepairKind::kOwnPrefix ? 1 : 0;
       against_link += protects >= Protects::kLink ? 1 : 0;
       against_node += protects == Protects::kNode ? 1 : 0;
       waiting += route.waiting_since ? 1 : 0;

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Which routes the zebra module keeps in the kernel, and for how long.
+#include "standby/table.hpp"
+
+#include <gtest/gtest.h>
+
+namespace detour::standby {
+namespace {
+
+using namespace std::chrono_literals;
+using Kernel = std::map<Slot, Hops>;
+
+const Prefix kPrefix{false, {10}, 8};
+
+class Standby : public testing::Test {
+ protected:
+  void change(int interface, HopState state) {
+    states_[interface] = state;
+    table_.review();
+  }
+  void look_at(std::chrono::seconds time, Reach reach) {
+    table_.expire_orphans(Time(time), [&](const Gateway&) { return reach; });
+  }
+  void orphan() {
+    table_.set(kPrefix, {.primaries = {{1}}, .backups = {{2}}, .resolved_from = {{}}});
+    change(1, HopState::kDropped);
+    table_.lose(kPrefix, false);
+  }
+
+  std::map<int, HopState> states_;
+  Kernel kernel_;
+  Table table_{[this](const Hop& hop) { return states_[hop.interface]; },
+               [this](const RouteChange& change) {
+                 EXPECT_EQ(change.is_new, !kernel_.contains(change.slot));
+                 kernel_[change.slot] = change.hops;
+                 std::erase_if(kernel_, [](const auto& route) { return route.second.empty(); });
+               }};
+  const Kernel on_standby_{{Slot::kStandby, {{2}}}};
+};
+
+TEST_F(Standby, OutlivesItsNextHopButNotItsPrefix) {
+  table_.set(kPrefix, {{{1}}, {{2}}});
+  change(1, HopState::kDropped);
+  table_.lose(kPrefix, true);
+  EXPECT_EQ(kernel_, on_standby_);
+  table_.lose(kPrefix, false);
+  EXPECT_EQ(kernel_, Kernel{});
+}
+
+TEST_F(Standby, GoesWithARouteThatIsRefusedThoughItsLinkIsUp) {
+  table_.set(kPrefix, {{{1}}, {{2}}});
+  table_.lose(kPrefix, true);
+  EXPECT_EQ(kernel_, Kernel{});
+}
+
+TEST_F(Standby, FollowsItsOwnLink) {
+  table_.set(kPrefix, {{{1}}, {{2}}});
+  change(2, HopState::kDropped);
+  EXPECT_EQ(kernel_, Kernel{});
+  change(2, HopState::kAlive);
+  EXPECT_EQ(kernel_, on_standby_);
+}
+
+TEST_F(Standby, OverridesWhatTheKernelStillUses) {
+  table_.set(kPrefix, {{{1}, {3}}, {{2}}});
+  change(1, HopState::kDead);
+  EXPECT_EQ(kernel_.at(Slot::kOverride), Hops{{3}});
+  change(3, HopState::kDead);
+  EXPECT_EQ(kernel_.at(Slot::kOverride), Hops{{2}});
+  table_.set(kPrefix, {{{2}}});
+  EXPECT_EQ(kernel_, Kernel{});
+}
+
+TEST_F(Standby, ARecursiveRouteStaysUntilItsGatewayHasBeenBackAWhile) {
+  orphan();
+  look_at(100s, Reach::kOnStandby);
+  look_at(200s, Reach::kReachable);
+  look_at(204s, Reach::kReachable);
+  EXPECT_EQ(kernel_, on_standby_);
+  look_at(205s, Reach::kReachable);
+  EXPECT_EQ(kernel_, Kernel{});
+  EXPECT_FALSE(table_.has_orphans());
+}
+
+TEST_F(Standby, OrUntilItsGatewayIsGone) {
+  orphan();
+  look_at(0s, Reach::kGone);
+  EXPECT_EQ(kernel_, Kernel{});
+}
+
+TEST_F(Standby, AnExitThatFailsLeavesADeadEnd) {
+  table_.set(kPrefix, {.primaries = {{1}}, .exits = {{2}}});
+  EXPECT_EQ(kernel_.at(Slot::kExit), Hops{{2}});
+  change(2, HopState::kDropped);
+  EXPECT_EQ(kernel_, (Kernel{{Slot::kDeadEnd, Hops(1)}}));
+}
+
+TEST(Protection, ARecursiveRouteKeepsItsOwnLabelsInnermost) {
+  Protection route;
+  inherit(route, {.backups = {{2, {}, {16001, 16002}}}}, {30});
+  EXPECT_EQ(route.backups, (Hops{{2, {}, {16001, 16002, 30}}}));
+}
+
+}  // namespace
+}  // namespace detour::standby
