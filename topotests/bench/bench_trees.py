@@ -6,7 +6,6 @@ import os
 import re
 import statistics
 import sys
-from pathlib import Path
 from typing import NamedTuple
 
 from harness import MODULE, PATCHED, Lab, Neighbour, Router, mrt, wait_until
@@ -39,10 +38,6 @@ def last_spf(router: Router) -> Spf:
     )
     assert found
     return Spf(int(found[2]), int(found[1]))
-
-
-def resident_kib(router: Router) -> int:
-    return int(Path(f"/proc/{router.isisd.pid}/status").read_text().split("VmRSS:")[1].split()[0])
 
 
 def keep_on_cpu(router: Router) -> None:
@@ -78,7 +73,7 @@ def measure(size: int, *, module: bool = True, lans: bool = False) -> Figures:
                 if module:
                     network.wait_for_trees(router)
                     trees.append(mrt.island(router)["computeUsec"])
-            return Figures(spf, trees, resident_kib(router))
+            return Figures(spf, trees, router.isisd.resident_kib())
 
 
 def print_times(label: str, figures: Figures) -> None:

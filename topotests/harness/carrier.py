@@ -4,7 +4,8 @@
 import fcntl
 import socket
 import struct
-from typing import Iterable
+from contextlib import contextmanager
+from typing import Iterable, Iterator
 
 from .lab import Lab
 from .node import Node
@@ -34,3 +35,12 @@ def set_links(lab: Lab, ends: Iterable[Interface], up: bool) -> None:
         wait_until(lambda: not _call(node, _GET_FLAGS, far.name) & _RUNNING, f"{node} notices")
         # This waits for the lock under which the kernel drops the link's next hops.
         _call(node, _SET_FLAGS, far.name, _call(node, _GET_FLAGS, far.name))
+
+
+@contextmanager
+def cut(lab: Lab, *ends: Interface) -> Iterator[None]:
+    set_links(lab, ends, False)
+    try:
+        yield
+    finally:
+        set_links(lab, ends, True)

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """One FRR daemon, run in the foreground as a child of the harness."""
 
+import os
 import signal
 import socket
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import Iterator, Optional, Sequence
 
 from .node import Node, Result
 from .wait import wait_until
@@ -97,6 +99,18 @@ class Daemon:
             raise AssertionError(self._report(f"exited with status {status}"))
         if "runtime error:" in self._error_file.read_text(errors="replace"):
             raise AssertionError(self._report("has undefined behaviour"))
+
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        """Keeps it off the processor, to show what works without it."""
+        os.kill(self.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.kill(self.pid, signal.SIGCONT)
+
+    def resident_kib(self) -> int:
+        return int(Path(f"/proc/{self.pid}/status").read_text().split("VmRSS:")[1].split()[0])
 
     def cpu_seconds(self) -> float:
         threads = Path(f"/proc/{self.pid}/task").glob("*/schedstat")

@@ -16,6 +16,25 @@ PORT = 7811
 Pair = tuple[Node, Node]
 
 
+def arrives(
+    source: Node, sink: Node, address: str, size: int = 8, timeout: float = 2, vrf: str = ""
+) -> bool:
+    """Whether one datagram from the source's loopback gets to an address that the sink has."""
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    with source.socket(family, socket.SOCK_DGRAM) as sender:
+        with sink.socket(family, socket.SOCK_DGRAM) as receiver:
+            for one in (sender, receiver):
+                one.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, vrf.encode())
+            sender.bind((source.loopback6 if ":" in address else source.loopback, 0))
+            receiver.bind((address, 0))
+            receiver.settimeout(timeout)
+            try:
+                sender.sendto(bytes(size), receiver.getsockname())
+                return len(receiver.recv(size + 1)) == size
+            except OSError:
+                return False
+
+
 class MeshProbes(ExitStack):
     """A context manager. `streams` names each address that a node is probed at."""
 

@@ -2,8 +2,9 @@
 """Networks with fast reroute, and readers of standby routes and repairs."""
 
 import json
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, Iterable, Optional
+from typing import Any, Iterable, Iterator, Optional
 
 from . import colours
 from .builds import STOCK
@@ -68,6 +69,15 @@ def ten_routers(plan: Topology, *, lan: bool = False) -> Topology:
     plan.link("r9", "r5", 4)
     plan.link("r7", "r10")
     return protect(plan)
+
+
+@contextmanager
+def frozen(routers: Iterable[Router]) -> Iterator[None]:
+    """Stops every daemon, so that only the kernels can act."""
+    with ExitStack() as thaw:
+        for daemon in (daemon for router in routers for daemon in router.daemons.values()):
+            thaw.enter_context(daemon.frozen())
+        yield
 
 
 def own_routes(node: Node, table: str = "all") -> list[dict[str, Any]]:

@@ -5,7 +5,7 @@ import time
 from typing import Callable, Collection, Optional
 
 from . import repairs
-from .carrier import set_links
+from .carrier import cut
 from .failures import Failure, failing, have_settled, joined_pairs, joined_to
 from .lab import Lab
 from .mesh_probes import MeshProbes, Pair
@@ -59,20 +59,24 @@ def has_converged(lab: Lab, failure: Failure = Failure()) -> bool:
     return have_settled(lab, failure) and all(map(repairs.is_still, _largest_part(lab, failure)))
 
 
+def _obstacle(lab: Lab, probes: OrdinaryProbes) -> Optional[str]:
+    if not all(has_its_dis(lab, lan) for lan in lab.topology.lans) or not has_converged(lab):
+        return "routes are moving"
+    for router in lab.routers.values():
+        for entry in repairs.instance(router)["repairs"] or [{"reason": "no route"}]:
+            if entry.get("reason") not in (None, "no-other-path", "own-prefix"):
+                return f"{router} has {entry}"
+    return None if probes.all_arrive() else "probes are lost"
+
+
 def is_ready(lab: Lab, probes: OrdinaryProbes) -> bool:
     """For the next failure."""
+    return not _obstacle(lab, probes)
 
-    def has_repairs(router: Router) -> bool:
-        final = ("no-other-path", "own-prefix")
-        entries = repairs.instance(router)["repairs"]
-        return bool(entries) and all(one.get("reason", "no-other-path") in final for one in entries)
 
-    return (
-        all(has_its_dis(lab, lan) for lan in lab.topology.lans)
-        and has_converged(lab)
-        and all(map(has_repairs, lab.routers.values()))
-        and probes.all_arrive()
-    )
+def wait_ready(lab: Lab, probes: OrdinaryProbes) -> None:
+    __tracebackhide__ = True
+    wait_for(lambda: _obstacle(lab, probes), None, "every prefix has its repair", 100)
 
 
 def all_have_noticed(lab: Lab, failure: Failure) -> bool:
@@ -87,7 +91,7 @@ def all_have_noticed(lab: Lab, failure: Failure) -> bool:
 
 def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -> None:
     """From when the failure can be known, until every route has moved after its repair."""
-    probes.run_until(lambda: is_ready(lab, probes), "every prefix has its repair")
+    wait_ready(lab, probes)
     joined = joined_pairs(lab, failure)
     loops = repairs.expired_packets(lab.routers.values())
     silent = Failure(() if failure.noisy else failure.ends)
@@ -99,11 +103,8 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
         else:
             before = probes.run_until(lambda: True, "probes are under way")
         cut_at = time.monotonic()
-        set_links(lab, failure.noisy, False)
-        try:
+        with cut(lab, *failure.noisy):
             during = probes.run_until(lambda: has_converged(lab, failure), "the failure is over")
-        finally:
-            set_links(lab, failure.noisy, True)
     after = probes.run_until(lambda: is_ready(lab, probes), "all is as before")
 
     probes.assert_none_lost(joined, during, "probes lost after the failure")

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Uses zebra's own command socket. zebra filters out the notifications that requests on it cause,
-// where a table's worth from another socket could overrun its listener, which it does not survive.
+// Routes go over zebra's own command socket. zebra filters out the notifications that requests on
+// it cause, where a table's worth from another socket could overrun its listener, which it does not
+// survive.
 #include "daemon/kernel.hpp"
 
 #include <libmnl/libmnl.h>
 
 #include <array>
+#include <memory>
 
 namespace detour::standby {
 namespace {
@@ -43,8 +45,7 @@ void note_error(Refusals& refusals, const nlmsgerr& error) {
 }
 
 // The kernel works on a request while it is being sent, so the answers are there already.
-void read_answers(int socket, Refusals& refusals,
-                  const std::function<void(const nlmsghdr&)>& on_answer) {
+void read_answers(int socket, Refusals& refusals, const OnAnswer& on_answer) {
   alignas(nlmsghdr) std::array<std::uint8_t, 32768> block;
   for (int size = 0;
        (size = static_cast<int>(recv(socket, block.data(), block.size(), MSG_DONTWAIT))) > 0 ||
@@ -69,42 +70,59 @@ wire::ByteView first_requests(wire::ByteView all) {
   return all.first(size);
 }
 
-}  // namespace
-
-Refusals send_requests(ns_id_t namespace_id, const Batch& batch,
-                       const std::function<void(const nlmsghdr&)>& on_answer) {
+Refusals send_requests(int socket, const Batch& batch, const OnAnswer& on_answer) {
   Refusals refusals;
-  const zebra_ns* space = find_namespace(namespace_id);
-  if (space == nullptr || space->netlink_cmd.sock < 0) {
-    return refusals;  // It has gone, and its routes with it.
-  }
-  const Privileged privileged;
   for (wire::ByteView rest = batch; !rest.empty();) {
     const wire::ByteView some = first_requests(rest);
-    if (send(space->netlink_cmd.sock, some.data(), some.size(), 0) < 0) {
+    if (send(socket, some.data(), some.size(), 0) < 0) {
       refuse(refusals, errno);
     }
-    read_answers(space->netlink_cmd.sock, refusals, on_answer);
+    read_answers(socket, refusals, on_answer);
     rest = rest.subspan(some.size());
   }
   return refusals;
 }
 
+// Its routes and devices go with it.
+bool is_gone(const zebra_ns* space) { return space == nullptr || space->netlink_cmd.sock < 0; }
+
+}  // namespace
+
+Refusals send_route_requests(ns_id_t namespace_id, const Batch& batch, const OnAnswer& on_answer) {
+  const zebra_ns* space = find_namespace(namespace_id);
+  const Privileged privileged;
+  return is_gone(space) ? Refusals{} : send_requests(space->netlink_cmd.sock, batch, on_answer);
+}
+
+Refusals send_device_requests(ns_id_t namespace_id, const Batch& batch, const OnAnswer& on_answer) {
+  if (batch.empty() || is_gone(find_namespace(namespace_id))) {
+    return {};
+  }
+  const Privileged privileged;
+  const int socket = ns_socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE, namespace_id);
+  if (socket < 0) {
+    return {errno, 1};
+  }
+  const std::unique_ptr<const int, void (*)(const int*)> closer(
+      &socket, [](const int* one) { close(*one); });
+  return send_requests(socket, batch, on_answer);
+}
+
 void remove_all_ours(ns_id_t namespace_id) {
-  Batch removals;
-  const auto look_through = [&](std::uint16_t type, std::uint8_t family) {
-    send_requests(namespace_id, dump_request(type, family),
-                  [&](const nlmsghdr& answer) { add_removal_if_ours(removals, answer); });
+  const auto remove = [&](auto send, std::uint16_t type, std::uint8_t family) {
+    Batch removals;
+    send(namespace_id, dump_request(type, family),
+         [&](const nlmsghdr& answer) { add_removal_if_ours(removals, answer); });
+    if (const Refusals refusals = send(namespace_id, removals, {}); refusals.count > 0) {
+      flog_warn(EC_DETOUR_KERNEL, "detour: %zu standby routes, rules or tunnels stay behind: %s",
+                refusals.count, safe_strerror(refusals.first));
+    }
   };
   for (const std::uint8_t family : {AF_INET, AF_INET6}) {
-    look_through(RTM_GETROUTE, family);
-    look_through(RTM_GETRULE, family);
+    remove(send_route_requests, RTM_GETROUTE, family);
+    remove(send_route_requests, RTM_GETRULE, family);
   }
-  look_through(RTM_GETLINK, AF_UNSPEC);
-  if (const Refusals refusals = send_requests(namespace_id, removals); refusals.count > 0) {
-    flog_warn(EC_DETOUR_KERNEL, "detour: %zu standby routes, rules or tunnels stay behind: %s",
-              refusals.count, safe_strerror(refusals.first));
-  }
+  remove(send_device_requests, RTM_GETLINK, AF_UNSPEC);
 }
 
 interface* find_interface(ns_id_t namespace_id, int index) {

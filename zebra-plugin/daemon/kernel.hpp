@@ -14,9 +14,14 @@ struct Refusals {
   std::size_t count = 0;
 };
 
-// Removing what has gone already is not counted as refused.
-Refusals send_requests(ns_id_t namespace_id, const Batch& batch,
-                       const std::function<void(const nlmsghdr&)>& on_answer = {});
+using OnAnswer = std::function<void(const nlmsghdr&)>;
+
+// zebra does not hear of these, however many they are. Removing what has gone is no refusal.
+Refusals send_route_requests(ns_id_t namespace_id, const Batch& batch,
+                             const OnAnswer& on_answer = {});
+// It hears of these as of anyone's.
+Refusals send_device_requests(ns_id_t namespace_id, const Batch& batch,
+                              const OnAnswer& on_answer = {});
 
 // Every route, rule and device of the module's, whichever process made it.
 void remove_all_ours(ns_id_t namespace_id);

@@ -2,6 +2,10 @@
 // What the module registers with libfrr through macros that only C can expand.
 #pragma once
 
+// FRR 10.3 uses these without including them.
+#include <stdbool.h>
+#include <string.h>
+
 #include "lib/ferr.h"
 
 // Within zebra's range, far above zebra's own.

@@ -194,7 +194,7 @@ void Standbys::expire_orphans() {
 
 void Standbys::flush() {
   for (const auto& [namespace_id, batch] : std::exchange(batches_, {})) {
-    const Refusals refusals = send_requests(namespace_id, batch);
+    const Refusals refusals = send_route_requests(namespace_id, batch);
     if (refusals.count > 0 && log_budget_.spend(Clock::now())) {
       flog_warn(EC_DETOUR_KERNEL, "detour: the kernel refused %zu standby routes: %s",
                 refusals.count, safe_strerror(refusals.first));

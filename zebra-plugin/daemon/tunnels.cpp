@@ -21,7 +21,7 @@ constexpr int kMostNames = 4096;
 // 0 if there is none of that name.
 int index_of(ns_id_t namespace_id, const Tunnel& tunnel) {
   int index = 0;
-  send_requests(namespace_id, find_tunnel(tunnel), [&](const nlmsghdr& answer) {
+  send_device_requests(namespace_id, find_tunnel(tunnel), [&](const nlmsghdr& answer) {
     index = static_cast<const ifinfomsg*>(mnl_nlmsg_get_payload(&answer))->ifi_index;
   });
   return index;
@@ -29,7 +29,7 @@ int index_of(ns_id_t namespace_id, const Tunnel& tunnel) {
 
 void remove(ns_id_t namespace_id, const Tunnel& tunnel) {
   if (tunnel.interface != 0) {
-    send_requests(namespace_id, remove_tunnel(tunnel));
+    send_device_requests(namespace_id, remove_tunnel(tunnel));
   }
 }
 
@@ -51,10 +51,10 @@ Tunnels::Made Tunnels::make(ns_id_t namespace_id, Tunnel tunnel) {
        ++number) {
     tunnel.name = std::string(kTunnelStem) + std::to_string(number);
   }
-  int error = send_requests(namespace_id, create_tunnel(tunnel)).first;
+  int error = send_device_requests(namespace_id, create_tunnel(tunnel)).first;
   tunnel.interface = error == 0 ? index_of(namespace_id, tunnel) : 0;
   if (error == 0) {
-    error = send_requests(namespace_id, start_tunnel(tunnel)).first;
+    error = send_device_requests(namespace_id, start_tunnel(tunnel)).first;
   }
   if (error != 0) {
     flog_warn(EC_DETOUR_KERNEL, "detour: the kernel refused an %s tunnel: %s",
@@ -92,7 +92,7 @@ void Tunnels::want(zserv& client, const wire::ZebraMessage& wanted) {
       set.made.push_back(make(set.namespace_id, {"", item.address, item.value, vrf_device}));
     } else {
       set.made.emplace_back(*old).tunnel.mtu = item.value;
-      send_requests(set.namespace_id, resize_tunnel(set.made.back().tunnel));
+      send_device_requests(set.namespace_id, resize_tunnel(set.made.back().tunnel));
     }
   }
   set.answered = {VRF_UNKNOWN};

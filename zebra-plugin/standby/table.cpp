@@ -9,6 +9,11 @@ namespace detour::standby {
 bool Table::set(const Prefix& prefix, Protection protection) {
   const auto place = entries_.lower_bound(prefix);
   const bool known = place != entries_.end() && place->first == prefix;
+  // The gateway has moved, and the route's owner has yet to follow.
+  if (known && place->second.shared->second.outcome.has_failed && protection.backups.empty() &&
+      !protection.resolved_from.empty() && decide(protection, state_of_).has_failed) {
+    return false;
+  }
   if (known && std::exchange(place->second.orphan, false)) {
     --orphans_;
     orphans_are_busy_ = true;

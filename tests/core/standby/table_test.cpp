@@ -82,6 +82,12 @@ TEST_F(Standby, ARecursiveRouteStaysUntilItsGatewayHasBeenBackAWhile) {
   EXPECT_FALSE(table_.has_orphans());
 }
 
+TEST_F(Standby, AlsoWhileItStillLeadsToTheDeadNextHop) {
+  orphan();
+  table_.set(kPrefix, {.primaries = {{1}}, .resolved_from = {{}}});
+  EXPECT_EQ(kernel_, on_standby_);
+}
+
 TEST_F(Standby, OrUntilItsGatewayIsGone) {
   orphan();
   look_at(0s, Reach::kGone);

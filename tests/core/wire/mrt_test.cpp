@@ -96,6 +96,8 @@ TEST(MrtWire, FloodingScopeFlagsVoidTheSubTlvs) {
 
 bool length_is_valid(MrtSubTlv sub_tlv, unsigned length) {
   switch (sub_tlv) {
+    case MrtSubTlv::kTunnel:
+      return length >= 4;
     case MrtSubTlv::kProfile:
       return length == 8;
     case MrtSubTlv::kIneligible:

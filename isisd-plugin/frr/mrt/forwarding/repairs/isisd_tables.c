@@ -3,7 +3,6 @@
 #include <zebra.h>
 
 #include "frr/mrt/forwarding/repairs/isisd_tables.h"
-#include "frr/release.h"
 
 // isisd's headers rely on this order.
 #include "lib/srcdest_table.h"
@@ -16,6 +15,8 @@
 #include "isisd/isis_route.h"
 #include "isisd/isis_spf.h"
 #include "isisd/isis_spf_private.h"
+
+#include "frr/release.h"
 
 struct isis_spftree* detour_own_tree(const struct isis_area* area, int level, int family) {
   const int circuits = family == AF_INET ? area->ip_circuits : area->ipv6_circuits;

@@ -96,7 +96,7 @@ void zebra_connected() {
 
 void area_freed(isis_area* area) {
   FastReroute::forget(*area);
-  ask_for_tunnels();
+  ask_for_tunnels(area);
 }
 
 void stop() { LostNeighbors::instance().stop(); }

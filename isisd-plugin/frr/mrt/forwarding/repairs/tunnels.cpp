@@ -36,11 +36,11 @@ int tunnel_mtu(const isis_area& area, bool ipv6) {
   return std::clamp(room, ipv6 ? 1280 : 68, kLargestMtu);
 }
 
-ZebraMessage wanted_in(const isis& vrf) {
+ZebraMessage wanted_in(const isis& vrf, const isis_area* leaving) {
   std::map<wire::IpAddress, int> mtus;
   for (const isis_area& area : elements<isis_area>(vrf.area_list)) {
     for (const OwnAddress& own : colour_addresses(area)) {
-      if (wants_fast_reroute(area)) {
+      if (&area != leaving && wants_fast_reroute(area)) {
         int& mtu = mtus.try_emplace(own.address, kLargestMtu).first->second;
         mtu = std::min(mtu, tunnel_mtu(area, own.address.ipv6));
       }
@@ -67,15 +67,15 @@ const interface* narrowest_link(const isis_area& area, bool ipv6) {
   return narrowest;
 }
 
-void ask_for_tunnels() {
+void ask_for_tunnels(const isis_area* leaving) {
   for (const isis& vrf : elements<isis>(im->isis)) {
-    if (vrf.vrf_id != VRF_UNKNOWN && !wanted_in(vrf).items.empty()) {
+    if (vrf.vrf_id != VRF_UNKNOWN && !wanted_in(vrf, leaving).items.empty()) {
       exchanges().try_emplace(vrf.vrf_id);
     }
   }
   for (auto& [vrf_id, exchange] : exchanges()) {
     const isis* vrf = isis_lookup_by_vrfid(vrf_id);
-    const ZebraMessage wanted = vrf != nullptr ? wanted_in(*vrf) : ZebraMessage{vrf_id};
+    const ZebraMessage wanted = vrf != nullptr ? wanted_in(*vrf, leaving) : ZebraMessage{vrf_id};
     if (std::exchange(exchange.asked, wanted) != wanted) {
       tell_zebra_module(wire::ZebraMessageType::kWantedTunnels, wanted);
     }

@@ -15,8 +15,8 @@ constexpr int tunnel_overhead(bool ipv6) { return ipv6 ? 40 : 20; }
 // The link that limits a repaired packet's size, as far as this router knows. May be null.
 const interface* narrowest_link(const isis_area& area, bool ipv6);
 
-// Sends what the instances now need, if that has changed.
-void ask_for_tunnels();
+// Sends what the instances now need, if that has changed. One may be half freed.
+void ask_for_tunnels(const isis_area* leaving = nullptr);
 void note_tunnels(const wire::ZebraMessage& answer);
 void forget_tunnels();
 
