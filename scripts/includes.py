@@ -9,11 +9,14 @@ import sys
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1] / "isisd-plugin"
+ROOTS = [Path(__file__).resolve().parents[1] / name for name in ("isisd-plugin", "zebra-plugin")]
 
 # Directories, and what their files may not include.
 FORBIDDEN = {
-    r"(?!frr/)": r"frr/",
+    r"(?!frr/|daemon/)": r"frr/",
+    r"(?!standby/|daemon/)": r"standby/",
+    r"(?!daemon/)": r"daemon/",
+    r"(standby|daemon)/": r"(frr/)?(mrt|reverse_metric)/",
     r"(common|wire|topology)/": r"(mrt|reverse_metric)/",
     r"(frr/)?mrt/": r"(frr/)?reverse_metric/",
     r"(frr/)?mrt/island/": r"(frr/)?mrt/(trees|forwarding)/",
@@ -23,8 +26,8 @@ FORBIDDEN = {
 
 def read_includes() -> dict[str, set[str]]:
     graph: dict[str, set[str]] = {}
-    for path in ROOT.rglob("*.[ch]*"):
-        name = str(path.relative_to(ROOT).with_suffix(""))
+    for root, path in ((root, path) for root in ROOTS for path in root.rglob("*.[ch]*")):
+        name = str(path.relative_to(root).with_suffix(""))
         included = re.findall(r'^#include "(.*)\.h(?:pp)?"', path.read_text(), re.MULTILINE)
         graph.setdefault(name, set()).update(set(included) - {name})
     return graph

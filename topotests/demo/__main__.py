@@ -11,10 +11,10 @@ from pathlib import Path
 
 from harness import Lab, guest
 
-from . import drain, live_live
+from . import drain, fast_reroute, live_live
 from .act import Act, say
 
-ACTS = [drain.ACT, live_live.ACT]
+ACTS = [drain.ACT, live_live.ACT, fast_reroute.ACT]
 
 _UNREACHABLE = "here it runs under a guest kernel, where you could not reach it"
 

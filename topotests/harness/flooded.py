@@ -73,12 +73,15 @@ class Network:
         self.links[a].append((b, metric))
         self.links[b].append((a, metric))
 
+    def sub_tlvs_of(self, node: int) -> list[bytes]:
+        return [mrt.profile(), mrt.convergence(20)]
+
     def tlvs_of(self, node: int) -> bytes:
         router_id = (_FIRST_LOOPBACK + node).packed
         body = tlvs.hostname(f"n{node}") * self.hostnames + tlvs.tlv(134, router_id)
         if node not in self.outside:
             body += tlvs.topologies(mrt.M_BIT)
-            body += mrt.capability(mrt.profile(), mrt.convergence(20), router_id=router_id)
+            body += mrt.capability(*self.sub_tlvs_of(node), router_id=router_id)
         body += tlvs.is_reach((self.system_id(to), metric) for to, metric in self.links[node])
         return body + tlvs.ip_reach([(self.loopback(node), 10), *self.prefixes[node]])
 

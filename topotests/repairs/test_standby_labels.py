@@ -45,7 +45,8 @@ def test_remote_lfa(lab, change):
         links = [line for name in router.interfaces for line in (f"interface {name}", "exit")]
         discovery = [f"discovery transport-address {router.loopback}", "discovery targeted-hello accept"]
         router.configure("mpls ldp", f"router-id {router.loopback}", "address-family ipv4", *discovery, *links)
-    change(lab["r1"], "to-r2", "isis fast-reroute lfa", "isis fast-reroute remote-lfa tunnel mpls-ldp")
+    lines = ["isis fast-reroute lfa", "isis fast-reroute remote-lfa tunnel mpls-ldp"]
+    change(lab["r1"], "to-r2", *lines, undo=[f"no {line}" for line in reversed(lines)])
     assert_the_kernel_repairs(lab, [lab["r2"].loopback])
     for router in lab.routers.values():
         router.configure("no mpls ldp")

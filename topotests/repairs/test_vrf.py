@@ -27,6 +27,9 @@ def own_addresses(router):
 @pytest.fixture(scope="module")
 def r1(lab):
     for router in lab.routers.values():
+        leaving = ["no ip router isis", "no ipv6 router isis"]
+        for name in ("lo", *router.interfaces):
+            router.configure_interface(name, *leaving)
         router.configure("no router isis core")
         addresses = [router.loopback, router.loopback6, *own_addresses(router)]
         router.ip(

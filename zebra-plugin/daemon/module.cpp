@@ -10,7 +10,7 @@
 
 namespace detour::frr {
 
-detour_event_loop* event_loop() { return zrouter.master; }
+detour_event_loop* event_loop() { return detour_zebra_loop(); }
 
 void log_failure(const char* what) noexcept { flog_err(EC_DETOUR_INTERNAL, "detour: %s", what); }
 
@@ -89,12 +89,13 @@ int while_running(Args... args) noexcept {
 void start() {
   hook_register(frr_late_init, guarded<finish_starting>);
   hook_register(frr_early_fini, guarded<stop>);
-  hook_register(rib_ignore_kernel_protocol, is_our_protocol);
-  hook_register(rib_processed, (while_running<prefix_processed, route_node*>));
-  hook_register(rib_shutdown, (while_running<prefix_freed, route_node*>));
-  hook_register(zebra_if_oper_state, (while_running<interface_changed, interface*>));
-  hook_register(zserv_opaque_message, (while_running<message_received, zserv*, stream*>));
-  hook_register(zserv_client_close, (while_running<client_closed, zserv*>));
+  const detour_hooks hooks{.ignore_kernel_protocol = is_our_protocol,
+                           .prefix_processed = while_running<prefix_processed>,
+                           .prefix_freed = while_running<prefix_freed>,
+                           .interface_changed = while_running<interface_changed>,
+                           .message_received = while_running<message_received>,
+                           .client_closed = while_running<client_closed>};
+  detour_register_hooks(&hooks);
 }
 
 }  // namespace

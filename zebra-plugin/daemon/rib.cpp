@@ -50,8 +50,8 @@ bool is_plain(const nexthop& hop) {
   return hop.nh_srv6 == nullptr && hop.srte_color == 0 && (hop.flags & NEXTHOP_FLAG_EVPN) == 0;
 }
 
-bool protects_any(const route_entry& route, int backup) {
-  for (const nexthop* hop = route.nhe->nhg.nexthop; hop != nullptr; hop = hop->next) {
+bool protects_any(const detour_route& route, int backup) {
+  for (const nexthop* hop = route.hops; hop != nullptr; hop = hop->next) {
     const std::span indexes(hop->backup_idx, hop->backup_num);
     if (std::find(indexes.begin(), indexes.end(), backup) != indexes.end()) {
       return true;
@@ -61,16 +61,14 @@ bool protects_any(const route_entry& route, int backup) {
 }
 
 // A backup that protects no next hop is an exit.
-void read_backups(const route_entry& route, const IsUp& is_up, Protection& into) {
-  const nexthop_group* group = zebra_nhg_get_backup_nhg(route.nhe);
+void read_backups(const detour_route& route, const IsUp& is_up, Protection& into) {
   int index = 0;
-  for (const nexthop* hop = group != nullptr ? group->nexthop : nullptr; hop != nullptr;
-       hop = hop->next, ++index) {
+  for (const nexthop* hop = route.backups; hop != nullptr; hop = hop->next, ++index) {
     Hops& hops = protects_any(route, index) ? into.backups : into.exits;
     for (const nexthop* leaf = hop->resolved != nullptr ? hop->resolved : hop; leaf != nullptr;
          leaf = leaf == hop ? nullptr : leaf->next) {
       if (counts(*leaf, is_up) && is_plain(*leaf)) {
-        hops.push_back(hop_of(*leaf, route.type));
+        hops.push_back(hop_of(*leaf, route.protocol));
       }
     }
   }
@@ -134,26 +132,26 @@ Resolver find_resolver(route_table& rib, const Table& table, const wire::IpAddre
     route_unlock_node(node);
   }
   for (; node != nullptr; node = node->parent) {
-    const rib_dest_t* destination = rib_dest_from_rnode(node);
-    const Protection* protection = destination != nullptr ? table.find(prefix_of(*node)) : nullptr;
+    const detour_route route = detour_route_at(node);
+    const Protection* protection = route.is_offered ? table.find(prefix_of(*node)) : nullptr;
     if (protection != nullptr && table.has_failed(prefix_of(*node))) {
       return {Reach::kOnStandby, protection};
     }
-    if (destination != nullptr && destination->selected_fib != nullptr) {
-      return {Reach::kReachable, protection, destination->selected_fib->type};
+    if (route.is_selected) {
+      return {Reach::kReachable, protection, route.protocol};
     }
   }
   return {};
 }
 
-std::optional<Protection> read_protection(route_node& node, const route_entry& route,
+std::optional<Protection> read_protection(route_node& node, const detour_route& route,
                                           const Table& table, const IsUp& is_up,
                                           const Resolve& resolve) {
   Protection protection{.below_exit = table.has_exits() && is_below_exit(node, table)};
-  if (RIB_SYSTEM_ROUTE(&route)) {
+  if (route.is_the_kernels) {
     return protection;
   }
-  for (const nexthop* hop = route.nhe->nhg.nexthop; hop != nullptr; hop = hop->next) {
+  for (const nexthop* hop = route.hops; hop != nullptr; hop = hop->next) {
     if (!is_plain(*hop)) {
       return Protection{.below_exit = protection.below_exit};
     }
@@ -163,18 +161,13 @@ std::optional<Protection> read_protection(route_node& node, const route_entry& r
         return std::nullopt;
       }
     } else if (counts(*hop, is_up)) {
-      protection.primaries.push_back(hop_of(*hop, route.type));
+      protection.primaries.push_back(hop_of(*hop, route.protocol));
     }
   }
   if (protection.resolved_from.empty()) {
     read_backups(route, is_up, protection);
   }
   return protection;
-}
-
-bool has_offer(route_node& node) {
-  rib_dest_t* destination = rib_dest_from_rnode(&node);
-  return destination != nullptr && re_list_first(&destination->routes) != nullptr;
 }
 
 }  // namespace detour::standby

@@ -25,11 +25,8 @@ using IsUp = std::function<bool(int interface)>;
 using Resolve = std::function<Resolver(const Gateway&)>;
 
 // Nothing while a recursive route still leads where its gateway no longer does.
-std::optional<Protection> read_protection(route_node& node, const route_entry& route,
+std::optional<Protection> read_protection(route_node& node, const detour_route& route,
                                           const Table& table, const IsUp& is_up,
                                           const Resolve& resolve);
-
-// Whether any protocol offers a route, installed or not.
-bool has_offer(route_node& node);
 
 }  // namespace detour::standby

@@ -16,17 +16,6 @@ constexpr int kSweptAtOnce = 2000;
 constexpr milliseconds kSweepDelay{20};
 constexpr milliseconds kOrphanInterval{1000};
 
-bool is_up(ns_id_t namespace_id, int index) {
-  const interface* found = find_interface(namespace_id, index);
-  return found != nullptr && if_is_operative(found) != 0;
-}
-
-// The kernel drops next-hop objects with the carrier, but plain routes only if a sysctl says so.
-bool kernel_follows_carrier() {
-  return zrouter.supports_nhgs && zebra_nhg_kernel_nexthops_enabled() &&
-         !zebra_nhg_proto_nexthops_only();
-}
-
 void start_unless_running(frr::Timer& timer, milliseconds delay) {
   if (!timer.running()) {
     timer.start(delay);
@@ -36,11 +25,8 @@ void start_unless_running(frr::Timer& timer, milliseconds delay) {
 }  // namespace
 
 std::optional<Standbys::Place> Standbys::place_of(route_table& rib) {
-  const auto* info = rib_table_info(&rib);
-  if (info == nullptr || info->safi != SAFI_UNICAST || info->zvrf->zns == nullptr) {
-    return std::nullopt;
-  }
-  return Place{info->zvrf->zns->ns_id, zvrf_id(info->zvrf), info->table_id, info->afi};
+  Place place{};
+  return detour_place_of(&rib, &place) ? std::optional(place) : std::nullopt;
 }
 
 Table& Standbys::table_at(const Place& place) {
@@ -63,8 +49,8 @@ HopState Standbys::state_of(const Place& place, const Hop& hop) const {
   if (hop.interface == 0) {
     return HopState::kAlive;
   }
-  if (!is_up(place.namespace_id, hop.interface)) {
-    return kernel_follows_carrier() ? HopState::kDropped : HopState::kDead;
+  if (!detour_is_operative(place.namespace_id, hop.interface)) {
+    return detour_uses_next_hop_objects() ? HopState::kDropped : HopState::kDead;
   }
   // Without namespaces, an interface's index is the same for every VRF.
   for (const auto& [sender, lost] : lost_) {
@@ -79,8 +65,7 @@ HopState Standbys::state_of(const Place& place, const Hop& hop) const {
 
 Resolver Standbys::resolve(const Gateway& gateway) {
   gateways_.insert(gateway);
-  route_table* rib =
-      zebra_vrf_table(gateway.address.ipv6 ? AFI_IP6 : AFI_IP, SAFI_UNICAST, gateway.vrf);
+  route_table* rib = detour_table_of_vrf(gateway.vrf, gateway.address.ipv6);
   const auto place = rib != nullptr ? place_of(*rib) : std::nullopt;
   return place ? find_resolver(*rib, table_at(*place), gateway.address) : Resolver{};
 }
@@ -93,10 +78,8 @@ bool Standbys::covers_gateway(const Place& place, const Prefix& prefix) const {
 
 void Standbys::follow(route_node& node) {
   const auto place = rnode_is_srcnode(&node) == 0 ? place_of(*node.table) : std::nullopt;
-  const rib_dest_t* destination = rib_dest_from_rnode(&node);
-  const route_entry* route = destination != nullptr ? destination->selected_fib : nullptr;
-  const std::uint32_t status = route != nullptr ? route->status : 0;
-  if (!place || (status & ROUTE_ENTRY_QUEUED) != 0) {
+  const detour_route route = detour_route_at(&node);
+  if (!place || route.is_queued) {
     return;
   }
   Table& table = table_at(*place);
@@ -107,11 +90,12 @@ void Standbys::follow(route_node& node) {
   };
   const bool had_exits = has_exits();
   bool changed = false;
-  if (route == nullptr) {
-    changed = table.lose(prefix, has_offer(node));
-  } else if ((status & ROUTE_ENTRY_FAILED) == 0 || !table.has_failed(prefix)) {
+  if (!route.is_selected) {
+    changed = table.lose(prefix, route.is_offered);
+  } else if (!route.has_failed || !table.has_failed(prefix)) {
     auto protection = read_protection(
-        node, *route, table, [&](int index) { return is_up(place->namespace_id, index); },
+        node, route, table,
+        [&](int index) { return detour_is_operative(place->namespace_id, index); },
         [&](const Gateway& gateway) { return resolve(gateway); });
     changed = protection && table.set(prefix, std::move(*protection));
   }
@@ -133,7 +117,8 @@ void Standbys::forget(route_node& node) {
 }
 
 void Standbys::note_lost_neighbors(const zserv& client, const wire::ZebraMessage& message) {
-  lost_[{&client, message.vrf}] = {client.proto, {message.items.begin(), message.items.end()}};
+  lost_[{&client, message.vrf}] = {detour_protocol_of(&client),
+                                   {message.items.begin(), message.items.end()}};
   review();
 }
 
@@ -161,8 +146,7 @@ void Standbys::sweep() {
     return;
   }
   const Place& place = sweep_.places.back();
-  route_table* rib = zebra_vrf_lookup_table_with_table_id(place.family, SAFI_UNICAST, place.vrf_id,
-                                                          place.table_id);
+  route_table* rib = detour_table_at(&place);
   route_node* node = nullptr;
   if (rib != nullptr) {
     node = sweep_.reached ? route_table_get_next(rib, &*sweep_.reached) : route_top(rib);

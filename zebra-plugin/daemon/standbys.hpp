@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <set>
+#include <tuple>
 
 #include "common/budget.hpp"
 #include "daemon/rib.hpp"
@@ -28,14 +29,9 @@ class Standbys {
   void forget_client(const zserv& client);
 
  private:
-  // Tables come and go with their VRFs, so none is kept by its address.
-  struct Place {
-    ns_id_t namespace_id = 0;
-    vrf_id_t vrf_id = 0;
-    std::uint32_t table_id = 0;
-    afi_t family = AFI_IP;
-
-    auto operator<=>(const Place&) const = default;
+  struct Place : detour_place {
+    [[nodiscard]] auto key() const { return std::tie(namespace_id, vrf_id, table_id, ipv6); }
+    bool operator<(const Place& other) const { return key() < other.key(); }
   };
   struct Lost {
     std::uint8_t protocol = 0;

@@ -3,8 +3,6 @@
 // tunnels, which a single device in external mode would take the packets of.
 #include "daemon/tunnels.hpp"
 
-#include <libmnl/libmnl.h>
-
 #include <algorithm>
 
 #include "daemon/kernel.hpp"
@@ -21,9 +19,8 @@ constexpr int kMostNames = 4096;
 // 0 if there is none of that name.
 int index_of(ns_id_t namespace_id, const Tunnel& tunnel) {
   int index = 0;
-  send_device_requests(namespace_id, find_tunnel(tunnel), [&](const nlmsghdr& answer) {
-    index = static_cast<const ifinfomsg*>(mnl_nlmsg_get_payload(&answer))->ifi_index;
-  });
+  send_device_requests(namespace_id, find_tunnel(tunnel),
+                       [&](const nlmsghdr& answer) { index = interface_in(answer); });
   return index;
 }
 
@@ -41,7 +38,7 @@ void answer(zserv& client, const wire::ZebraMessage& message) {
   stream_put(packet, nullptr, DETOUR_OPAQUE_FLAGS_AND_SENDER_SIZE);
   stream_put(packet, body.data(), body.size());
   stream_putw_at(packet, 0, stream_get_endp(packet));
-  zserv_send_message(&client, packet);
+  detour_send_to(&client, packet);
 }
 
 }  // namespace
@@ -66,11 +63,12 @@ Tunnels::Made Tunnels::make(ns_id_t namespace_id, Tunnel tunnel) {
 }
 
 void Tunnels::want(zserv& client, const wire::ZebraMessage& wanted) {
-  const zebra_vrf* vrf = zebra_vrf_lookup_by_id(wanted.vrf);
+  ns_id_t namespace_id = 0;
+  const bool has_vrf = detour_namespace_of(wanted.vrf, &namespace_id);
   Set& set = sets_[{&client, wanted.vrf}];
   std::vector<Made> before = std::exchange(set.made, {});
   std::erase_if(before, [&](const Made& old) {
-    const bool stays = vrf != nullptr && old.error == 0 &&
+    const bool stays = has_vrf && old.error == 0 &&
                        std::any_of(wanted.items.begin(), wanted.items.end(), [&](const auto& item) {
                          return item.address == old.tunnel.address;
                        });
@@ -79,10 +77,10 @@ void Tunnels::want(zserv& client, const wire::ZebraMessage& wanted) {
     }
     return !stays;
   });
-  if (vrf == nullptr || vrf->zns == nullptr) {
+  if (!has_vrf) {
     return;
   }
-  set.namespace_id = vrf->zns->ns_id;
+  set.namespace_id = namespace_id;
   const int vrf_device = vrf_is_backend_netns() != 0 ? 0 : static_cast<int>(wanted.vrf);
   for (const auto& item : wanted.items) {
     const auto old = std::find_if(before.begin(), before.end(), [&](const Made& one) {
@@ -121,8 +119,7 @@ void Tunnels::check() {
     wire::ZebraMessage state{owner.second};
     bool is_ready = true;
     for (Made& made : set.made) {
-      const interface* device = find_interface(set.namespace_id, made.tunnel.interface);
-      const bool works = device != nullptr && if_is_operative(device) != 0;
+      const bool works = detour_is_operative(set.namespace_id, made.tunnel.interface);
       if (!works && made.error == 0 &&
           (made.was_seen || index_of(set.namespace_id, made.tunnel) != made.tunnel.interface)) {
         remove(set.namespace_id, made.tunnel);

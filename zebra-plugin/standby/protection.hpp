@@ -4,6 +4,7 @@
 //   protection   from a route's next hops and the state of the links, the routes to add
 //   table        those of one routing table, and how long each stays
 //   requests     the netlink messages for them, and for tunnel devices
+//   netlink      sends them
 #pragma once
 
 #include <array>

@@ -191,6 +191,13 @@ Header& add_removal(Batch& batch, std::uint16_t type, const nlmsghdr& answer,
   return *request.operator->() = *static_cast<const Header*>(mnl_nlmsg_get_payload(&answer));
 }
 
+Batch dump_request(std::uint16_t type, std::uint8_t family) {
+  Batch batch;
+  // Each kind's header starts with the family.
+  Request<ifinfomsg>(batch, type, NLM_F_DUMP)->ifi_family = family;
+  return batch;
+}
+
 }  // namespace
 
 void add_route_request(Batch& batch, std::uint32_t table, const RouteChange& change) {
@@ -248,6 +255,10 @@ Batch find_tunnel(const Tunnel& tunnel) {
   return batch;
 }
 
+int interface_in(const nlmsghdr& answer) {
+  return static_cast<const ifinfomsg*>(mnl_nlmsg_get_payload(&answer))->ifi_index;
+}
+
 Batch start_tunnel(const Tunnel& tunnel) {
   Batch batch = resize_tunnel(tunnel);
   {
@@ -287,12 +298,9 @@ Batch remove_tunnel(const Tunnel& tunnel) {
   return batch;
 }
 
-Batch dump_request(std::uint16_t type, std::uint8_t family) {
-  Batch batch;
-  // Each kind's header starts with the family.
-  Request<ifinfomsg>(batch, type, NLM_F_DUMP)->ifi_family = family;
-  return batch;
-}
+Batch dump_routes(bool ipv6) { return dump_request(RTM_GETROUTE, family_of(ipv6)); }
+Batch dump_rules(bool ipv6) { return dump_request(RTM_GETRULE, family_of(ipv6)); }
+Batch dump_devices() { return dump_request(RTM_GETLINK, AF_UNSPEC); }
 
 void add_removal_if_ours(Batch& batch, const nlmsghdr& answer) {
   const void* header = mnl_nlmsg_get_payload(&answer);
@@ -312,7 +320,7 @@ void add_removal_if_ours(Batch& batch, const nlmsghdr& answer) {
     const nlattr* name = find_attribute(answer, sizeof(ifinfomsg), IFLA_IFNAME);
     if (group != nullptr && name != nullptr && mnl_attr_get_u32(group) == kStandbyProtocol &&
         std::string_view(mnl_attr_get_str(name)).starts_with(kTunnelStem)) {
-      add_link_removal(batch, static_cast<const ifinfomsg*>(header)->ifi_index);
+      add_link_removal(batch, interface_in(answer));
     }
   }
 }

@@ -33,14 +33,16 @@ struct Tunnel {
 
 Batch create_tunnel(const Tunnel& tunnel);
 Batch find_tunnel(const Tunnel& tunnel);
+int interface_in(const nlmsghdr& answer);
 // Sets it up, with its rules.
 Batch start_tunnel(const Tunnel& tunnel);
 Batch resize_tunnel(const Tunnel& tunnel);
 Batch remove_tunnel(const Tunnel& tunnel);
 
-// RTM_GETROUTE, RTM_GETRULE or RTM_GETLINK.
-Batch dump_request(std::uint16_t type, std::uint8_t family);
-// If an answer to that is the module's own, adds the request that removes it.
+Batch dump_routes(bool ipv6);
+Batch dump_rules(bool ipv6);
+Batch dump_devices();
+// If an answer to one of those is the module's own, adds the request that removes it.
 void add_removal_if_ours(Batch& batch, const nlmsghdr& answer);
 
 }  // namespace detour::standby

@@ -2,6 +2,8 @@
 // Reaches into isisd's SPF trees and routing tables.
 #include <zebra.h>
 
+#include <stdbool.h>  // FRR 10.3 uses it without including it.
+
 #include "frr/mrt/forwarding/repairs/isisd_tables.h"
 
 // isisd's headers rely on this order.
