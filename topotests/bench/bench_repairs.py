@@ -22,7 +22,11 @@ class Repairing(Network):
 
     def sub_tlvs_of(self, node: int) -> list[bytes]:
         addresses = (
-            tlvs.tlv(mrt.ADDRESS, bytes([0, 0, PROFILE, colour]) + (IPv4Address(f"100.{80 + colour}.0.0") + node).packed)
+            tlvs.tlv(
+                mrt.ADDRESS,
+                bytes([0, 0, PROFILE, colour])
+                + (IPv4Address(f"100.{80 + colour}.0.0") + node).packed,
+            )
             for colour in (0, 1)
         )
         tunnel = tlvs.tlv(mrt.TUNNEL, bytes([0, 0, PROFILE, 1]))
@@ -39,7 +43,11 @@ def whole_spf(network: Network, x: Neighbour, router: Router) -> int:
     command = "{} thread cpu" if "8.4" in router.show("show version") else "{} event cpu"
     router.show(command.format("clear"))
     change_a_metric(network, x, router)
-    lines = [line for line in router.show(command.format("show")).splitlines() if re.search("run.*_spf_cb", line)]
+    lines = [
+        line
+        for line in router.show(command.format("show")).splitlines()
+        if re.search("run.*_spf_cb", line)
+    ]
     return max(int(line.split()[6]) for line in lines)
 
 
@@ -58,7 +66,9 @@ def measure(size: int) -> float:
     network = Repairing.mesh(size)
     with Lab(topology(), "bench") as lab, network.flooded(lab) as x:
         router = lab["r1"]
-        wait_until(lambda: repairs.instance(router, "255.255.255.255/32")["protected"] >= size, timeout=400)
+        wait_until(
+            lambda: repairs.instance(router, "255.255.255.255/32")["protected"] >= size, timeout=400
+        )
         trees, choice = min((all_repairs(network, x, router) for _ in range(RUNS)), key=sum)
         router.configure_isis(f"no {repairs.COMMAND}", f"no mrt profile {PROFILE}")
         plain = min(whole_spf(network, x, router) for _ in range(RUNS))

@@ -12,7 +12,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
-from harness import MODULE, STOCK, Lab, Probes, Router, Topology, guest, repairs, wait_until
+from harness import MODULE, STOCK, Lab, Probes, Router, Topology, guest, repairs, tlvs, wait_until
 from harness.bgp import Speaker, many_prefixes
 from harness.failures import Failure, failing
 
@@ -39,12 +39,15 @@ STOCK_LFA = Setup("and with LFA", lfa=True)
 
 
 def topology(setup: Setup) -> Topology:
-    plan = repairs.plan_with_tunnels(ipv6=False) if setup.mrt else Topology(ipv6=False, standby=True)
+    plan = (
+        repairs.plan_with_tunnels(ipv6=False) if setup.mrt else Topology(ipv6=False, standby=True)
+    )
     plan.flavour = MODULE if setup.detour else STOCK
     plan.isis = ["log-adjacency-changes", *[FASTEST] * (not setup.detour)]
     # The harness turns next-hop objects off on stock routers, and users do not.
     plan.router("r1", daemons=["bgpd"], config=["zebra nexthop kernel enable"])
-    plan.router("r2", isis=["redistribute ipv4 kernel level-2"])
+    plan.host("x")
+    plan.link("r2", "x")
     plan.link("r1", "r2", config={"r1": [LFA] * setup.lfa})
     plan.link("r1", "r3")
     plan.link("r3", "r2", 30 if setup.mrt else 10)
@@ -52,7 +55,14 @@ def topology(setup: Setup) -> Topology:
 
 
 def kernel_routes(router: Router) -> int:
-    return int(re.findall(r"Prefixes: +(\d+)", Path(f"/proc/{router.pid}/net/fib_triestat").read_text())[0])
+    return int(
+        re.findall(r"Prefixes: +(\d+)", Path(f"/proc/{router.pid}/net/fib_triestat").read_text())[0]
+    )
+
+
+def probed(size: int) -> list[str]:
+    prefixes = many_prefixes(size)
+    return [prefixes[index].replace("0/24", "1") for index in (0, size // 3, size // 2, -1)]
 
 
 @contextmanager
@@ -61,26 +71,30 @@ def filled(lab: Lab, setup: Setup, size: int) -> Iterator[float]:
     r1, r2, r3 = lab["r1"], lab["r2"], lab["r3"]
     prefixes = many_prefixes(size)
     r1.must_run("sh", "-c", "echo 0 | tee /proc/sys/net/ipv4/conf/*/ignore_routes_with_linkdown")
-    r2.ip(f"route add local {EVERY_PREFIX} dev lo table 100", "rule add lookup 100 priority 100")
+    r2.ip(*(f"route add local {address} dev lo" for address in probed(size)))
     r3.ip(f"route add {EVERY_PREFIX} via {r2.interfaces['to-r3'].ipv4}")
     wait_until(lambda: not setup.detour or repairs.standby(r1, r2.loopback))
     wanted = kernel_routes(r1) + size * (2 if setup.detour else 1)
     with ExitStack() as running:
+        x = running.enter_context(lab.neighbour("x"))
         speaker = running.enter_context(Speaker(r2, r1)) if size >= BY_BGP else None
         time.sleep(2)
         started = time.monotonic()
         if speaker:
             speaker.announce(prefixes)
         else:
-            r2.ip(*(f"route add {prefix} dev lo" for prefix in prefixes))
+            fragments = tlvs.fragments(tlvs.ip_reach((prefix, 10) for prefix in prefixes))
+            x.flood(
+                (f"{x.system_id}.00-{number:02x}", body) for number, body in enumerate(fragments, 1)
+            )
         wait_until(lambda: kernel_routes(r1) >= wanted, "all routes are in", timeout=400)
         yield time.monotonic() - started
 
 
 def probes_across(lab: Lab, size: int) -> Probes:
-    prefixes = many_prefixes(size)
-    addresses = [prefixes[index].replace("0/24", "1") for index in (0, size // 3, size // 2, -1)]
-    return Probes(lab["r1"], lab["r2"], addresses, rate=200 if guest.SHARED else 1000, seconds=300)
+    return Probes(
+        lab["r1"], lab["r2"], probed(size), rate=200 if guest.SHARED else 1000, seconds=300
+    )
 
 
 def wait_moved(lab: Lab, probes: Probes) -> None:
@@ -110,7 +124,9 @@ def cut_link(setup: Setup, size: int) -> Figures:
             probes.wait_sent(100)
             lab["r2"].set_link("to-r1", False)
             wait_moved(lab, probes)
-        return Figures(max(probes.report(one).longest_gap for one in probes.addresses), install, memory)
+        return Figures(
+            max(probes.report(one).longest_gap for one in probes.addresses), install, memory
+        )
 
 
 def silence_link(setup: Setup, size: int) -> float:
@@ -118,11 +134,13 @@ def silence_link(setup: Setup, size: int) -> float:
     with Lab(repairs.add_bfd(topology(setup)), "bench") as lab, filled(lab, setup, size):
         r1 = lab["r1"]
         wait_until(lambda: r1.show("show bfd peers brief", "bfdd").count(" up") == 2)
+        log = r1.directory / "precise.log"  # The command line's has whole seconds.
+        r1.isisd.execute("configure", f"log file {log}")
         time.sleep(3)
         with probes_across(lab, size) as probes:
             with failing(lab, Failure((r1.interfaces["to-r2"],))):
                 wait_moved(lab, probes)
-        line = next(line for line in r1.log() if "(to-r2)" in line and "from Up to Down" in line)
+        line = next(line for line in log.read_text().splitlines() if "from Up to Down" in line)
     noticed = datetime.strptime(line[:23], "%Y/%m/%d %H:%M:%S.%f").timestamp()
     last_loss = max(max(probes.report(one).lost_at) for one in probes.addresses)
     return max(0.0, last_loss + time.time() - time.monotonic() - noticed)
@@ -146,28 +164,43 @@ def compare_gaps(setups: list[Setup]) -> list[Figures]:
     return results[-1]
 
 
-def main() -> None:
-    if sys.argv[1:] == ["mrt"]:
-        compare_gaps([MRT, FAST])
-        return
+def with_lfa() -> None:
     ours, _, stock = compare_gaps([STANDBY, FAST, STOCK_LFA])
 
     title(f"Installing {SIZES[-1]:,} routes that have backups")
     row("", "stock", "with standbys", "ratio")
-    row("time", *map(milliseconds, (stock.install, ours.install)), f"{ours.install / stock.install:.2f}x")
-    row("zebra's resident KiB", stock.zebra_kib, ours.zebra_kib, f"{ours.zebra_kib / stock.zebra_kib:.2f}x")
+    row(
+        "time",
+        *map(milliseconds, (stock.install, ours.install)),
+        f"{ours.install / stock.install:.2f}x",
+    )
+    row(
+        "zebra's resident KiB",
+        stock.zebra_kib,
+        ours.zebra_kib,
+        f"{ours.zebra_kib / stock.zebra_kib:.2f}x",
+    )
     verdict("at most 2x the time", ours.install <= 2 * stock.install)
 
-    title("From BFD's finding a failure until traffic is on the standby")
-    delays = [silence_link(STANDBY, size) for size in SIZES]
-    for size, delay in zip(SIZES, delays):
-        row(f"{size:,} routes", milliseconds(delay))
-    verdict("at most 20 ms", max(delays) <= 0.02)
 
+def with_bfd() -> None:
+    title("From BFD's finding a failure until traffic is on the standby")
+    for size in sorted({*SIZES, 1_000}):
+        delay = silence_link(STANDBY, size)
+        row(f"{size:,} routes", milliseconds(delay))
+        verdict("at most 20 ms", delay <= 0.02)
+
+
+def with_mrt() -> None:
     if guest.is_needed(topology(MRT)):
-        sys.exit(guest.run([sys.executable, "-m", "bench.bench_standby", "mrt"], topology(MRT), "bench"))
+        sys.exit(
+            guest.run([sys.executable, "-m", "bench.bench_standby", "mrt"], topology(MRT), "bench")
+        )
     compare_gaps([MRT, FAST])
 
 
+PARTS = {"lfa": with_lfa, "bfd": with_bfd, "mrt": with_mrt}
+
 if __name__ == "__main__":
-    main()
+    for part in sys.argv[1:] or PARTS:
+        PARTS[part]()

@@ -51,7 +51,11 @@ def _play(lab: Lab) -> None:
     for router in lab.routers.values():
         router.configure_isis(repairs.COMMAND)
     wait_until(lambda: has_converged(lab), timeout=120)
-    wait_until(lambda: all(repairs.instance(one)["protectedPercent"] == 100 for one in lab.routers.values()))
+    wait_until(
+        lambda: all(
+            repairs.instance(one)["protectedPercent"] == 100 for one in lab.routers.values()
+        )
+    )
     type_in(lab["r2"], "show isis mrt repairs 10.255.0.0/24")
 
     heading("The same cut")

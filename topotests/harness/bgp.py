@@ -28,7 +28,8 @@ def _message(kind: int, body: bytes = b"") -> bytes:
 def _packed(prefixes: Sequence[str]) -> bytes:
     networks = map(ipaddress.ip_network, prefixes)
     return b"".join(
-        bytes([one.prefixlen]) + one.network_address.packed[: (one.prefixlen + 7) // 8] for one in networks
+        bytes([one.prefixlen]) + one.network_address.packed[: (one.prefixlen + 7) // 8]
+        for one in networks
     )
 
 
@@ -69,7 +70,9 @@ class Speaker(ExitStack):
                 value, routes = bytes([0, 2, 1, 16]) + next_hop + b"\0" + routes, b""
                 attributes = _ATTRIBUTES + struct.pack("!BBH", 0x90, 14, len(value)) + value
             else:
-                attributes = _ATTRIBUTES + bytes([0x40, 3, 4]) + socket.inet_aton(self._node.loopback)
+                attributes = (
+                    _ATTRIBUTES + bytes([0x40, 3, 4]) + socket.inet_aton(self._node.loopback)
+                )
             lengths = struct.pack("!HH", 0, len(attributes))
             self._socket.sendall(_message(_UPDATE, lengths + attributes + routes))
 

@@ -16,7 +16,14 @@ COMMAND = "mrt fast-reroute"
 TUNNELS = ["ipip", "ip6tnl"]
 PROTOCOL = "221"
 OVERRIDE, STANDBY = 19, 21
-BFD = ["bfd", " profile quick", "  receive-interval 200", "  transmit-interval 200", " exit", "exit"]
+BFD = [
+    "bfd",
+    " profile quick",
+    "  receive-interval 200",
+    "  transmit-interval 200",
+    " exit",
+    "exit",
+]
 USE_BFD = ["isis bfd", "isis bfd profile quick"]
 
 
@@ -26,7 +33,9 @@ def plan_with_tunnels(**options: Any) -> Topology:
 
 def protect(plan: Topology, names: Iterable[str] = ()) -> Topology:
     """Gives fast reroute to those routers, or to all that are not stock."""
-    names = list(names) or [name for name, node in plan.nodes.items() if node.flavour not in (None, STOCK)]
+    names = list(names) or [
+        name for name, node in plan.nodes.items() if node.flavour not in (None, STOCK)
+    ]
     for name in names:
         plan.nodes[name].isis += [colours.PROFILE, COMMAND]
         plan.nodes[name].isis += [f"{colours.PROFILE} topology ipv6-unicast"] * plan.multi_topology
@@ -34,7 +43,7 @@ def protect(plan: Topology, names: Iterable[str] = ()) -> Topology:
 
 
 def add_bfd(plan: Topology) -> Topology:
-    for node in plan.nodes.values():
+    for node in (node for node in plan.nodes.values() if node.flavour):
         node.daemons += ("bfdd",)
         node.config += BFD
         for interface in node.interfaces.values():
@@ -100,7 +109,9 @@ def standby(
 
 
 def tunnels(node: Node) -> list[str]:
-    return [link["ifname"] for link in json.loads(node.ip("link show")) if link["group"] == PROTOCOL]
+    return [
+        link["ifname"] for link in json.loads(node.ip("link show")) if link["group"] == PROTOCOL
+    ]
 
 
 def instance(router: Router, within: str = "") -> dict[str, Any]:

@@ -57,9 +57,9 @@ class Router(Node):
         # From FRR 10, zebra's configuration goes through mgmtd.
         managed = ["mgmtd"] if (self.flavour.daemons / "mgmtd").exists() else []
         # Our build has no bgpd, and so our vtysh has none of its commands.
-        borrowed = {"bgpd": STOCK_ROOT / "sbin/bgpd"}
+        own, borrowed = self.flavour.daemons, {"bgpd": STOCK_ROOT / "sbin/bgpd"}
         self.daemons = {
-            name: Daemon(self, borrowed.get(name, self.flavour.daemons / name), options.get(name, ()))
+            name: Daemon(self, borrowed.get(name, own / name), options.get(name, ()))
             for name in (*managed, "zebra", "isisd", *plan.daemons)
         }
         self.isisd = self.daemons["isisd"]

@@ -2,28 +2,17 @@
 """The blocks that open each guide work when pasted into routers that already run IS-IS."""
 
 import re
-from pathlib import Path
 
 from harness import Topology, wait_until
 from harness import reverse_metric as rm
 from harness.failures import ColourProbes
-
-GUIDES = Path(__file__).parents[2] / "docs" / "operator"
+from harness.guides import blocks, run_in_shell
 
 
 def topology():
     plan = Topology()
     plan.path("r1", "r2", "r3", "r4", "r1")
     return plan
-
-
-def blocks(guide):
-    return re.findall(r"^```\n(.*?)^```", (GUIDES / guide).read_text(), re.DOTALL | re.MULTILINE)
-
-
-def run_in_shell(router, script):
-    vtysh = " ".join(router.vtysh_command)
-    router.must_run("sh", "-ec", f'vtysh() {{ {vtysh} "$@"; }}\n{script}')
 
 
 def test_the_mrt_guide(lab):

@@ -16,13 +16,15 @@ def topology():
     return plan
 
 
-def test_an_unpatched_isisd_stops_with_one_sentence(lab):
+@pytest.mark.parametrize("daemon, lacking", [("isisd", "hello hooks"), ("zebra", "zebra hooks")])
+def test_an_unpatched_daemon_stops_with_one_sentence(lab, daemon, lacking):
     r2 = lab["r2"]
-    result = r2.run(r2.isisd.binary, "--moduledir", STAGE / "lib/frr/modules", "-M", "detour")
+    binary = r2.daemons[daemon].binary
+    result = r2.run(binary, "--moduledir", STAGE / "lib/frr/modules", "-M", "detour")
     assert result.status == 1
     [sentence] = result.output.splitlines()
-    assert sentence.startswith("detour: this isisd (FRR ") and "lacks the patches" in sentence
-    assert "hello hooks" in sentence and "undefined symbol" not in sentence
+    assert sentence.startswith(f"detour: this {daemon} (FRR ") and "lacks the patches" in sentence
+    assert lacking in sentence and "undefined symbol" not in sentence
     assert sentence.endswith(".") and ". " not in sentence
     assert r2.adjacencies() == [("to-r1", "r1")]
 

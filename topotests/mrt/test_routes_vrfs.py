@@ -11,6 +11,7 @@ import pytest
 
 from harness import Topology, colours, wait_for
 from harness.topology import AREA
+from harness.vrfs import move_to_namespace
 
 MRT = [colours.PROFILE, "mrt convergence-bounds 100 100"]
 SHARED = "10.99.0.1"
@@ -28,14 +29,7 @@ def topology():
 @pytest.fixture(scope="module")
 def r1(lab):
     router = lab["r1"]
-    for daemon in reversed(router.daemons.values()):
-        daemon.stop()
-    router.ip("netns add blue", "link set to-r4 netns blue up")
-    router.must_run("ip", "-n", "blue", "address", "add", "10.0.3.1/24", "dev", "to-r4")
-    for daemon in router.daemons.values():
-        daemon.options += ["--vrfwnetns"] * ("netns" in router.run(daemon.binary, "-h").output)
-        daemon.start()
-        daemon.wait_ready()
+    move_to_namespace(router, "blue", ["to-r4"])
     for tag, peer, vrf in (("core", "r2", ""), ("edge", "r3", ""), ("far", "r4", " vrf blue")):
         basics = ["lsp-gen-interval 1", "is-type level-2-only", f"net {AREA}.{router.system_id}.00"]
         router.configure(f"router isis {tag}{vrf}", *basics, *MRT)

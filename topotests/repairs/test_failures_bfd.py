@@ -11,11 +11,19 @@ import pytest
 from harness import repairs
 from harness.carrier import cut
 from harness.failures import Failure, chosen_failures, every_failure, joined_pairs
-from harness.reroute import OrdinaryProbes, assert_nothing_is_lost, has_converged, is_ready, wait_ready
+from harness.reroute import (
+    OrdinaryProbes,
+    assert_nothing_is_lost,
+    has_converged,
+    is_ready,
+    wait_ready,
+)
 
 
 def topology():
-    return repairs.add_bfd(repairs.ten_routers(repairs.plan_with_tunnels(fast_timers=False), lan=True))
+    return repairs.add_bfd(
+        repairs.ten_routers(repairs.plan_with_tunnels(fast_timers=False), lan=True)
+    )
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +42,9 @@ def test_a_tcp_transfer_goes_on_through_the_repair(lab, probes, family):
     source, sink = lab["r1"], lab["r3"]
     block = random.Random(1).randbytes(200_000)
     wait_ready(lab, probes)
-    with sink.socket(family, socket.SOCK_STREAM) as listener, source.socket(family, socket.SOCK_STREAM) as sender:
+    with sink.socket(family, socket.SOCK_STREAM) as listener, source.socket(
+        family, socket.SOCK_STREAM
+    ) as sender:
         ipv6 = family == socket.AF_INET6
         listener.bind((sink.loopback6 if ipv6 else sink.loopback, 0))
         listener.listen()
@@ -55,7 +65,9 @@ def test_a_tcp_transfer_goes_on_through_the_repair(lab, probes, family):
             with cut(lab, sink.interfaces["to-r2"]):
                 wrapped = sum(lab["r2"].packets(one)[1] for one in repairs.tunnels(lab["r2"]))
                 transfer()
-                assert sum(lab["r2"].packets(one)[1] for one in repairs.tunnels(lab["r2"])) > wrapped
+                assert (
+                    sum(lab["r2"].packets(one)[1] for one in repairs.tunnels(lab["r2"])) > wrapped
+                )
                 while not has_converged(lab, Failure((sink.interfaces["to-r2"],))):
                     transfer()
 

@@ -22,7 +22,11 @@ BEYOND = "10.99.1.1"
 
 
 def on_loopback(*addresses):
-    return ["interface lo", *(f" {'ipv6' if ':' in one else 'ip'} address {one}" for one in addresses), "exit"]
+    return [
+        "interface lo",
+        *(f" {'ipv6' if ':' in one else 'ip'} address {one}" for one in addresses),
+        "exit",
+    ]
 
 
 def topology():
@@ -55,7 +59,11 @@ def protectors(lab):
 def is_ready(lab):
     def settled(router):
         reasons = {one.get("reason") for one in repairs.instance(router)["repairs"]}
-        return colours.is_still(router) and repairs.is_still(router) and not reasons & {"no-trees", "inactive"}
+        return (
+            colours.is_still(router)
+            and repairs.is_still(router)
+            and not reasons & {"no-trees", "inactive"}
+        )
 
     links = colours.link_count(lab.topology) - 6
     level_2 = [lab[name] for name in ("r2", "r3", "r4", "r6", "r9")]
@@ -76,11 +84,29 @@ def loopbacks(router):
 # The router that repairs, the end that goes down, the sink, its addresses and the repair.
 CASES = {
     "several homes": ("r2", ("r3", None), "r4", lambda lab: ANYCAST, ("tunnel", "node")),
-    "beyond the island": ("r2", ("r3", None), "r8", lambda lab: [*loopbacks(lab["r8"]), BEYOND], ("tunnel", "node")),
+    "beyond the island": (
+        "r2",
+        ("r3", None),
+        "r8",
+        lambda lab: [*loopbacks(lab["r8"]), BEYOND],
+        ("tunnel", "node"),
+    ),
     "beside an exit": ("r2", ("r3", None), "r4", lambda lab: [BESIDE], ("tunnel", "node")),
-    "the last link": ("r3", ("r7", "to-r3"), "r8", lambda lab: loopbacks(lab["r8"]), ("tunnel", "link")),
+    "the last link": (
+        "r3",
+        ("r7", "to-r3"),
+        "r8",
+        lambda lab: loopbacks(lab["r8"]),
+        ("tunnel", "link"),
+    ),
     "a LAN": ("r9", ("r9", "lan"), "r5", lambda lab: loopbacks(lab["r5"]), ("tunnel", "link")),
-    "the default route": ("r10", ("r1", "to-r10"), "r3", lambda lab: loopbacks(lab["r3"]), ("tunnel", "node")),
+    "the default route": (
+        "r10",
+        ("r1", "to-r10"),
+        "r3",
+        lambda lab: loopbacks(lab["r3"]),
+        ("tunnel", "node"),
+    ),
     "level 1 from both": ("r1", ("r10", "to-r1"), "r11", lambda lab: loopbacks(lab["r11"]), None),
 }
 
@@ -91,7 +117,9 @@ def test_delivery(ready, case):
     source, (failed, interface), sink, addresses, expected = CASES[case]
     for address in addresses(lab) if expected else ():
         default = "::/0" if ":" in address else "0.0.0.0/0"
-        prefix = {"the default route": default}.get(case, "10.99.0.0/16" if address == BEYOND else address)
+        prefix = {"the default route": default}.get(
+            case, "10.99.0.0/16" if address == BEYOND else address
+        )
         entry = repairs.repair(lab[source], prefix)
         assert (entry["by"], entry["protects"]) == expected
     ends = [end for end in lab[failed].interfaces.values() if interface in (None, end.name)]
@@ -111,7 +139,9 @@ def test_an_unwrapped_packet_is_not_wrapped_again(ready):
     lab = ready
     loops = repairs.expired_packets(lab.routers.values())
     with repairs.frozen(lab.routers.values()), cut(lab, *lab["r7"].interfaces.values()):
-        assert not any(arrives(lab["r2"], lab["r8"], one, timeout=0.2) for one in loopbacks(lab["r8"]))
+        assert not any(
+            arrives(lab["r2"], lab["r8"], one, timeout=0.2) for one in loopbacks(lab["r8"])
+        )
     assert repairs.expired_packets(lab.routers.values()) == loops
 
 
@@ -122,7 +152,9 @@ def test_a_colour_route_is_never_repaired(ready):
     with cut(ready, ready["r11"].interfaces["to-r10"]):
         for family in (4, 6):
             delivered = [
-                arrives(r10, ready["r11"], colours.address(ready["r11"], colour, family), timeout=0.2)
+                arrives(
+                    r10, ready["r11"], colours.address(ready["r11"], colour, family), timeout=0.2
+                )
                 for colour in colours.COLOURS
             ]
             assert sorted(delivered) == [False, True]

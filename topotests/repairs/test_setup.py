@@ -2,6 +2,7 @@
 """What `mrt fast-reroute` sets up in the kernel, in a ring of five, and how it is taken down."""
 
 import json
+import select
 import socket
 import struct
 
@@ -10,6 +11,7 @@ import pytest
 from harness import colours, holds, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.carrier import cut
+from harness.guides import blocks, run_in_shell
 from harness.mesh_probes import arrives
 from harness.reroute import OrdinaryProbes, has_converged, wait_ready
 
@@ -66,25 +68,44 @@ def test_what_is_shown(lab, r1):
     }
 
 
-@pytest.mark.parametrize("family", [4, 6])
-def test_only_a_packet_for_a_colour_address_is_unwrapped(lab, r1, family):
-    r2, domain = lab["r2"], socket.AF_INET if family == 4 else socket.AF_INET6
-    source, target = (getattr(one, "loopback6" if family == 6 else "loopback") for one in (r2, r1))
-    ends = socket.inet_pton(domain, source) + socket.inet_pton(domain, target)
+def is_unwrapped(sender, receiver, outer):
+    """Whether a wrapped packet that goes to that address reaches a socket behind the tunnel."""
+    ipv6 = ":" in outer
+    domain = socket.AF_INET6 if ipv6 else socket.AF_INET
+    ends = b"".join(
+        socket.inet_pton(domain, one.loopback6 if ipv6 else one.loopback)
+        for one in (sender, receiver)
+    )
     experiment = 253  # A protocol with no checksum.
-    if family == 4:
+    if ipv6:
+        inner = struct.pack("!IHBB", 6 << 28, 4, experiment, 64) + ends
+    else:
         header = struct.pack("!BBHIBB", 0x45, 0, 24, 0, 64, experiment)
         total = sum(struct.unpack("!9H", header + ends))
-        inner = header + struct.pack("!H", ~(total + (total >> 16)) & 0xFFFF) + ends + b"mark"
-    else:
-        inner = struct.pack("!IHBB", 6 << 28, 4, experiment, 64) + ends + b"mark"
-    wrapper = socket.IPPROTO_IPIP if family == 4 else socket.IPPROTO_IPV6
-    with r1.socket(domain, socket.SOCK_RAW, experiment) as receiver:
-        with r2.socket(domain, socket.SOCK_RAW, wrapper) as sender:
-            sender.sendto(inner[:-4] + b"evil", (target, 0))
-            sender.sendto(inner, (colours.address(r1, "red", family), 0))
-        receiver.settimeout(5)
-        assert receiver.recv(100)[-4:] == b"mark"
+        inner = header + struct.pack("!H", ~(total + (total >> 16)) & 0xFFFF) + ends
+    wrapper = socket.IPPROTO_IPV6 if ipv6 else socket.IPPROTO_IPIP
+    with receiver.socket(domain, socket.SOCK_RAW, experiment) as inside:
+        with sender.socket(domain, socket.SOCK_RAW, wrapper) as outside:
+            outside.sendto(inner + b"mark", (outer, 0))
+        return bool(select.select([inside], [], [], 0.5)[0])
+
+
+def test_only_a_packet_for_a_colour_address_is_unwrapped(lab, r1):
+    for family, ordinary in ((4, r1.loopback), (6, r1.loopback6)):
+        assert is_unwrapped(lab["r2"], r1, colours.address(r1, "red", family))
+        assert not is_unwrapped(lab["r2"], r1, ordinary)
+
+
+def test_the_guide(lab, r1):
+    configuration, edge = blocks("fast-reroute.md")
+    r1.configure(*configuration.splitlines())
+    assert r1.running_config().count(repairs.COMMAND) == 1
+    run_in_shell(r1, edge.replace("eth9", "to-r2"))
+    for family in (4, 6):
+        addresses = [colours.address(r1, colour, family) for colour in colours.COLOURS]
+        unwrapped = {lab["r2"].via(one)[0]: is_unwrapped(lab["r2"], r1, one) for one in addresses}
+        assert unwrapped == {"to-r1": False, "to-r3": True}
+    r1.must_run("nft", "delete table inet edge")
 
 
 def test_the_hosts_other_tunnels_are_left_alone(lab, r1):
@@ -116,7 +137,9 @@ def test_a_full_size_packet_gets_its_icmp_answer(lab, r1, family):
 def test_a_tunnel_that_is_removed_is_made_again(lab, r1):
     r1.ip(*(f"link delete {device}" for device in repairs.tunnels(r1)))
     wait_for(lambda: footprint(r1), SET_UP)
-    wait_until(lambda: all(repairs.standby(r1, one) for one in (lab["r3"].loopback, lab["r3"].loopback6)))
+    wait_until(
+        lambda: all(repairs.standby(r1, one) for one in (lab["r3"].loopback, lab["r3"].loopback6))
+    )
 
 
 def test_reverse_path_filtering(lab, r1):
@@ -137,7 +160,9 @@ def test_a_drain(lab, r1, probes):
     with cut(lab, r1.interfaces["to-r2"]):
         probes.run_until(lambda: repairs.is_still(r1) and len(r1.adjacencies()) == 1, "it is out")
     r1.show("clear isis drain")
-    end = probes.run_until(lambda: r1.via(lab["r2"]) == ["to-r2"] and has_converged(lab), "it is back")
+    end = probes.run_until(
+        lambda: r1.via(lab["r2"]) == ["to-r2"] and has_converged(lab), "it is back"
+    )
     probes.assert_none_lost(probes.pairs, range(rounds.start, end.stop), "probes lost")
 
 

@@ -16,7 +16,9 @@ from harness.failures import Failure, failing
 from harness.mesh_probes import arrives
 
 LFA = "isis fast-reroute lfa"
-SLOW_SPF = "spf-delay-ietf init-delay 8000 short-delay 8000 long-delay 8000 holddown 0 time-to-learn 0"
+SLOW_SPF = (
+    "spf-delay-ietf init-delay 8000 short-delay 8000 long-delay 8000 holddown 0 time-to-learn 0"
+)
 STATIC = ["192.0.2.1", "2001:db8:aaaa::1"]
 BGP = ["198.51.100.1", "2001:db8:bbbb::1"]
 PROTECTED = ["10.255.0.2", "2001:db8:ffff::2", *STATIC, *BGP]
@@ -28,7 +30,10 @@ def host(address):
 
 def topology():
     plan = Topology(standby=True, flavour=STOCK)
-    statics = [f"ip route {host(STATIC[0])} 10.255.0.2", f"ipv6 route {host(STATIC[1])} 2001:db8:ffff::2"]
+    statics = [
+        f"ip route {host(STATIC[0])} 10.255.0.2",
+        f"ipv6 route {host(STATIC[1])} 2001:db8:ffff::2",
+    ]
     plan.router("r1", flavour=MODULE, daemons=["staticd", "bgpd"], config=statics)
     plan.link("r1", "r2", config={"r1": [LFA]})
     plan.path("r1", "r3", "r2")
@@ -46,7 +51,9 @@ ALL_IN, NONE_IN = ["to-r3"] * len(PROTECTED), [None] * len(PROTECTED)
 @pytest.fixture(scope="module")
 def speaker(lab):
     # The addresses are not in IS-IS, so r3 needs its own routes to them.
-    lab["r2"].ip("link add stub up type veth", *(f"address add {one} dev stub" for one in STATIC + BGP))
+    lab["r2"].ip(
+        "link add stub up type veth", *(f"address add {one} dev stub" for one in STATIC + BGP)
+    )
     lab["r2"].ip("link set veth0 up")
     for address in STATIC + BGP:
         far = lab["r2"].interfaces["to-r3"]

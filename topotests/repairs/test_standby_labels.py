@@ -43,8 +43,13 @@ def assert_the_kernel_repairs(lab, addresses):
 def test_remote_lfa(lab, change):
     for router in lab.routers.values():
         links = [line for name in router.interfaces for line in (f"interface {name}", "exit")]
-        discovery = [f"discovery transport-address {router.loopback}", "discovery targeted-hello accept"]
-        router.configure("mpls ldp", f"router-id {router.loopback}", "address-family ipv4", *discovery, *links)
+        discovery = [
+            f"discovery transport-address {router.loopback}",
+            "discovery targeted-hello accept",
+        ]
+        router.configure(
+            "mpls ldp", f"router-id {router.loopback}", "address-family ipv4", *discovery, *links
+        )
     lines = ["isis fast-reroute lfa", "isis fast-reroute remote-lfa tunnel mpls-ldp"]
     change(lab["r1"], "to-r2", *lines, undo=[f"no {line}" for line in reversed(lines)])
     assert_the_kernel_repairs(lab, [lab["r2"].loopback])

@@ -6,7 +6,7 @@ import pytest
 from harness import colours, repairs, wait_for, wait_until
 from harness.carrier import cut
 from harness.mesh_probes import arrives
-from harness.topology import AREA
+from harness.vrfs import instance_in
 
 INSTANCE = "router isis far vrf blue"
 FAMILIES = ["ip router isis far", "ipv6 router isis far"]
@@ -21,7 +21,9 @@ def topology():
 
 
 def own_addresses(router):
-    return [colours.address(router, colour, family) for colour in colours.COLOURS for family in (4, 6)]
+    return [
+        colours.address(router, colour, family) for colour in colours.COLOURS for family in (4, 6)
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +40,7 @@ def r1(lab):
             *(f"address add {address} dev blue" for address in addresses),
         )
         wait_until(lambda: "to-" in router.show("show interface vrf blue brief", "zebra"))
-        lines = [INSTANCE, "lsp-gen-interval 1", "is-type level-2-only", f"net {AREA}.{router.system_id}.00"]
+        lines = instance_in(router, "blue", "far")
         lines += ["exit", "interface blue", *FAMILIES, "isis passive"]
         for name, end in router.interfaces.items():
             lines += [f"interface {name}", *FAMILIES, f"isis metric {end.metric}", *LINK]
@@ -50,7 +52,9 @@ def assert_repaired_over(lab, sink, interfaces):
     r1, addresses = lab["r1"], [sink.loopback, sink.loopback6]
     for address in addresses:
         wait_until(lambda: (repairs.standby(r1, address, table="10") or [""])[0] in interfaces())
-    wait_until(lambda: all(arrives(r1, sink, address, timeout=0.2, vrf="blue") for address in addresses))
+    wait_until(
+        lambda: all(arrives(r1, sink, address, timeout=0.2, vrf="blue") for address in addresses)
+    )
     assert repairs.own_routes(r1, "main") == []
     with repairs.frozen(lab.routers.values()), cut(lab, lab["r2"].interfaces["to-r1"]):
         assert [one for one in addresses if not arrives(r1, sink, one, vrf="blue")] == []
@@ -64,14 +68,22 @@ def test_lfa(lab, r1, change):
 
 def test_mrt(lab, r1):
     for router in lab.routers.values():
-        addresses = [f"mrt address {colour} {colours.address(router, colour, family)}" for colour in colours.COLOURS for family in (4, 6)]
+        addresses = [
+            f"mrt address {colour} {colours.address(router, colour, family)}"
+            for colour in colours.COLOURS
+            for family in (4, 6)
+        ]
         router.configure(INSTANCE, colours.PROFILE, *addresses, repairs.COMMAND)
 
     def is_whole(router):
         routes = router.json("show isis vrf blue mrt routes json")["routes"]
         installed = sum(one["state"] == "installed" and "waiting" not in one for one in routes)
         islands = router.json("show isis vrf blue mrt json")["islands"]
-        return installed == 12 and "holdRemainingMs" not in islands[0] and repairs.instance(router)["protectedPercent"] == 100
+        return (
+            installed == 12
+            and "holdRemainingMs" not in islands[0]
+            and repairs.instance(router)["protectedPercent"] == 100
+        )
 
     wait_until(lambda: all(map(is_whole, lab.routers.values())), timeout=100)
     assert_repaired_over(lab, lab["r2"], lambda: repairs.tunnels(r1))

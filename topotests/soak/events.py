@@ -10,12 +10,12 @@ from harness.reverse_metric import DRAIN, MAX, RECEIVE, UNREACHABLE
 
 from .state import BOTH_LEVELS, End, Instance, Request, Settings, State
 
-INSTANCE_LINES = [RECEIVE, "mrt profile 221", "mrt convergence-bounds 200 200"]
+INSTANCE_LINES = [RECEIVE, "mrt profile 221", "mrt convergence-bounds 200 200", "mrt fast-reroute"]
 # An adjacency that times out on a busy machine comes back, and the comparison waits for it.
 _HELLOS = ["isis hello-interval 1", "isis hello-multiplier 4"]
 _OFFSETS = [0, 1, 20, 62, 1000, MAX - 15, MAX, UNREACHABLE]
 _IS_TYPES = {1: "level-1", 2: "level-2-only", BOTH_LEVELS: "level-1-2"}
-_MRT_SHOWS = ["", "routers", "next-hops", "prefixes", "coverage", "routes", "path r1 r3"]
+_MRT_SHOWS = ["", "routers", "next-hops", "prefixes", "coverage", "routes", "repairs", "path r1 r3"]
 
 
 def _unless(wanted: bool, line: str) -> str:

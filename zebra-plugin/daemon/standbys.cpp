@@ -11,6 +11,7 @@ namespace {
 using std::chrono::milliseconds;
 
 constexpr std::size_t kLargestBatch = 65536;
+constexpr std::uint32_t kMainTable = 254;
 constexpr int kSweptAtOnce = 2000;
 // One sweep serves a whole SPF's routes.
 constexpr milliseconds kSweepDelay{20};
@@ -97,6 +98,10 @@ void Standbys::follow(route_node& node) {
         node, route, table,
         [&](int index) { return detour_is_operative(place->namespace_id, index); },
         [&](const Gateway& gateway) { return resolve(gateway); });
+    // A namespace has one table of exits, which serves its main one.
+    if (protection && place->table_id != kMainTable) {
+      protection->exits.clear();
+    }
     changed = protection && table.set(prefix, std::move(*protection));
   }
 
@@ -138,6 +143,7 @@ void Standbys::review() {
 // Follows every route again, since some take their protection from others.
 void Standbys::sweep() {
   if (sweep_.places.empty() && std::exchange(wants_sweep_, false)) {
+    gateways_.clear();  // Those still in use come back.
     for (const auto& [place, table] : tables_) {
       sweep_.places.push_back(place);
     }
