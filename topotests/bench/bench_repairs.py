@@ -55,9 +55,9 @@ def all_repairs(network: Network, x: Neighbour, router: Router) -> tuple[int, in
     """Microseconds for the trees, and for the repairs on them."""
     before = mrt.island(router, PROFILE)["computations"]
     change_a_metric(network, x, router)
-    wait_until(lambda: mrt.island(router, PROFILE)["computations"] > before, timeout=120)
+    wait_until(lambda: int(mrt.island(router, PROFILE)["computations"]) != int(before), timeout=120)
     wait_until(lambda: repairs.is_still(router), timeout=120)
-    state = repairs.instance(router, "255.255.255.255/32")
+    state = repairs.summary(router)
     assert state["protected"] >= network.size, state
     return mrt.island(router, PROFILE)["computeUsec"], state["computeUsec"]
 
@@ -66,9 +66,7 @@ def measure(size: int) -> float:
     network = Repairing.mesh(size)
     with Lab(topology(), "bench") as lab, network.flooded(lab) as x:
         router = lab["r1"]
-        wait_until(
-            lambda: repairs.instance(router, "255.255.255.255/32")["protected"] >= size, timeout=400
-        )
+        wait_until(lambda: int(repairs.summary(router)["protected"]) >= size, timeout=400)
         trees, choice = min((all_repairs(network, x, router) for _ in range(RUNS)), key=sum)
         router.configure_isis(f"no {repairs.COMMAND}", f"no mrt profile {PROFILE}")
         plain = min(whole_spf(network, x, router) for _ in range(RUNS))

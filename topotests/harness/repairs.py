@@ -119,6 +119,11 @@ def instance(router: Router, within: str = "") -> dict[str, Any]:
     return dict(only)
 
 
+def summary(router: Router) -> dict[str, Any]:
+    """The same without its repairs, which may be many."""
+    return instance(router, "255.255.255.255/32")
+
+
 def repair(router: Router, prefix: str) -> dict[str, Any]:
     """A host's address stands for its prefix. Empty if there is no route."""
     prefix = prefix if "/" in prefix else f"{prefix}/{128 if ':' in prefix else 32}"
@@ -131,7 +136,7 @@ def warnings(router: Router) -> set[str]:
 
 def is_still(router: Router) -> bool:
     """Whether no ordinary route is waiting to move."""
-    state = instance(router, "255.255.255.255/32")
+    state = summary(router)
     return not state["holding"] and not state["waiting"]
 
 

@@ -174,3 +174,13 @@ def test_all_converge_together(ready):
             return not probes.lost_rounds(pairs, range(number, number + 1))
 
         wait_until(round_arrives)
+
+
+def test_a_route_is_not_held_against_a_router_that_has_turned_round(ready, change):
+    """r6 takes no turn, and sends r4's packets back to r5 as soon as its link is cut."""
+    r4, r5 = ready["r4"], ready["r5"]
+    change(r5, None, "mrt convergence-bounds 60000 60000")
+    assert r5.via(r4) == ["to-r6"]
+    with cut(ready, r4.interfaces["to-r6"]):
+        wait_for(lambda: r5.via(r4), ["lan"], timeout=10)
+        assert repairs.instance(r5)["holding"]
