@@ -69,11 +69,11 @@ class MeshProbes(ExitStack):
         self.collect()
         return number
 
-    def lost_rounds(self, pairs: Iterable[Pair], rounds: range) -> dict[str, list[int]]:
+    def lost_rounds(self, pairs: Iterable[Pair], rounds: range) -> dict[str, str]:
         """For each pair and stream that lost any probe, such as "r1>r2 ipv6"."""
         self.collect()
         return {
-            f"{pair[0]}>{pair[1]} {name}": lost
+            f"{pair[0]}>{pair[1]} {name}": f"{len(lost)} from {lost[0]} to {lost[-1]}"
             for pair in pairs
             for name in self._streams
             if (lost := self.lost(pair, [name], rounds))

@@ -46,7 +46,7 @@ class OrdinaryProbes(MeshProbes):
 
     def assert_none_lost(self, pairs: Collection[Pair], rounds: range, what: str) -> None:
         __tracebackhide__ = True
-        nothing: dict[str, list[int]] = {}
+        nothing: dict[str, str] = {}
         wait_for(lambda: self.lost_rounds(pairs, rounds), nothing, f"{what}, in {rounds}", 5)
 
 

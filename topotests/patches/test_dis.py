@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The patches that keep a LAN in the LSPs when its DIS changes."""
 
-from harness import PATCHED, Topology, holds, pdu, tlvs, wait_for
+from harness import PATCHED, Topology, holds, pdu, tlvs, wait_for, wait_until
 
 
 def topology():
@@ -9,6 +9,17 @@ def topology():
     plan.host("x")
     plan.lan("lan", ["r1", "r2", "x"], dis="r1")
     return plan
+
+
+def test_a_member_that_is_cut_off_drops_the_lan(lab, change):
+    r1, r2 = lab["r1"], lab["r2"]
+    wait_for(lambda: (r2.adjacencies(), r2.metrics(r2, r1)), ([("lan", "r1")], [10]))
+    change(r1, "lan", "isis hello-multiplier 3")
+    wait_until(lambda: "expires in 3s" in r2.show("show isis neighbor r1").lower())
+    lab.set_bridged(r2.interfaces["lan"], False)
+    wait_for(lambda: r2.metrics(r2, r1), [])
+    lab.set_bridged(r2.interfaces["lan"], True)
+    wait_for(lambda: r1.metrics(r2, r1), [10])
 
 
 def test_a_restarting_dis_does_not_erase_its_successors_lan_id(lab):

@@ -21,22 +21,12 @@ def _number(system_id: str) -> int:
 
 def _metrics(router: Router, instance: Instance, state: State) -> Check:
     """The router's own LSPs and its pseudonodes' LSPs."""
-    # Left alone on a LAN, isisd goes on listing the pseudonode of the DIS that left.
-    alone_at = {
-        level
-        for segment in state.segments
-        for end in segment
-        for level in (1, 2)
-        if end.router is instance and end.lan and end.up and end.settings.enabled
-        if not model.adjacent(segment, level)
-    }
     advertised = [
         (lsp.level, lsp.name[-5:-3] != "00", e.tlv, _number(e.neighbour), e.neighbour[-2:] != "00")
         + (e.metric,)
         for lsp in router.database()
         if lsp.name[:-6] in (router.name, router.system_id) and not lsp.purged
         for e in lsp.entries
-        if lsp.level not in alone_at or e.neighbour.endswith(".00")
     ]
     expected = [
         (level, entry.origin.pseudonode, tlv, *entry.to, entry.metric)

@@ -13,8 +13,7 @@ using topology::kNoNode;
 using topology::kUnreachable;
 using topology::NodeIndex;
 
-template <typename Part>
-bool all_share(const OrdinaryHops& hops, Part LinkId::*part) {
+bool all_share(const OrdinaryHops& hops, auto part) {
   return std::all_of(hops.primaries.begin(), hops.primaries.end(), [&](const OrdinaryHop& hop) {
     return hop.gateway.link.*part == hops.primaries.front().gateway.link.*part;
   });
@@ -132,8 +131,10 @@ Repair RepairTable::choose(const ProxyNode& proxy, const OrdinaryHops& hops) {
         offer(through({home.router}, *exposure));
       }
     }
-    if (exposure->neighbor != kNoNode && best.protects < Protects::kLink) {
-      offer(straight_to(exposure->neighbor, *exposure));
+    for (const HopIndex hop : exposure->hops) {
+      if (best.protects < Protects::kLink) {
+        offer(straight_to(trees().next_hops().hop_table()[hop].neighbor, *exposure));
+      }
     }
     if (own.kind == RepairKind::kLfa && exposure->neighbor != kNoNode &&
         backups_avoid(exposure->neighbor, proxy, hops)) {

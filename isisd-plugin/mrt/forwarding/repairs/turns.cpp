@@ -3,21 +3,49 @@
 #include "mrt/forwarding/repairs/turns.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "topology/reach.hpp"
 
 namespace detour::mrt {
-namespace {
 
 using std::chrono::milliseconds;
 
-// By then the trees' own hold has run out, and found its doubts.
-constexpr milliseconds kAfterTheTrees{20};
+Picture::Picture(const topology::Topology& topology, std::vector<topology::OneWayEntry> entries,
+                 topology::NodeId self) {
+  const topology::NodeIndex source = topology.find(self);
+  if (source == topology::kNoNode) {
+    return;
+  }
+  const std::vector<bool> reached = topology::reachable_from(topology, source);
+  for (const topology::NodeIndex node : topology.node_indexes()) {
+    if (reached[node] && !topology.is_pseudonode(node)) {
+      routers.push_back(topology.id(node));
+    }
+  }
+  std::erase_if(entries, [&](const auto& entry) { return !reached[topology.find(entry.from)]; });
+  std::sort(entries.begin(), entries.end());
+  entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
+  one_way = std::move(entries);
+}
 
-}  // namespace
+bool Picture::has(topology::NodeId router) const {
+  return std::binary_search(routers.begin(), routers.end(), router);
+}
+
+// Nobody sends through a router that was alone, and it should be ready before anybody does.
+bool is_in_doubt(const Picture& before, const Picture& now) {
+  const auto has_more = [](const auto& old, const auto& current) {
+    return !std::includes(old.begin(), old.end(), current.begin(), current.end());
+  };
+  return before.routers.size() > 1 &&
+         (has_more(before.routers, now.routers) || has_more(before.one_way, now.one_way));
+}
 
 void Turns::note_change(Time now, milliseconds convergence_time) {
   holding_ = true;
   last_change_ = now;
-  hold_end_ = now + convergence_time + kAfterTheTrees;
+  hold_end_ = now + convergence_time;
 }
 
 bool Turns::advance(Time now, bool in_doubt, milliseconds step) {

@@ -6,10 +6,29 @@
 #pragma once
 
 #include <chrono>
+#include <vector>
 
 #include "common/clock.hpp"
+#include "topology/builder.hpp"
 
 namespace detour::mrt {
+
+// What one reading of the database shows of the part that this router reaches.
+struct Picture {
+  std::vector<topology::NodeId> routers;       // In order.
+  std::vector<topology::OneWayEntry> one_way;  // Those routers' and their LANs'.
+
+  Picture() = default;
+  Picture(const topology::Topology& topology, std::vector<topology::OneWayEntry> entries,
+          topology::NodeId self);
+
+  [[nodiscard]] bool has(topology::NodeId router) const;
+};
+
+// Whether more LSPs are likely to follow: one end of a link has changed and the other not yet, or a
+// router has come that may still lack the database. Every router must find the same, so this does
+// not go by the trees, which some take up sooner than others.
+bool is_in_doubt(const Picture& before, const Picture& now);
 
 class Turns {
  public:

@@ -43,6 +43,23 @@ TEST(Turns, ADoubtLastsFiveSecondsFromTheLastChange) {
   EXPECT_EQ(turns.turn(3), kStart + 5300ms);
 }
 
+TEST(Turns, AHalfNoticedFailureOrANewRouterIsADoubt) {
+  const auto picture = [](const std::vector<Link>& links,
+                          std::vector<topology::OneWayEntry> one_way = {}) {
+    Network network{links};
+    network.links.push_back({router(3), router(9)});
+    return Picture(*network.topology(), std::move(one_way), router(1));
+  };
+  const std::vector<Link> pair{{router(1), router(2)}};
+  const std::vector<Link> path{{router(1), router(2)}, {router(2), router(3)}};
+  const topology::OneWayEntry stale{router(3), router(1)};
+  EXPECT_TRUE(is_in_doubt(picture(path), picture(path, {stale})));
+  EXPECT_FALSE(is_in_doubt(picture(path, {stale}), picture(path, {stale})));
+  EXPECT_FALSE(is_in_doubt(picture(path), picture(pair, {stale}))) << "all have dropped it";
+  EXPECT_TRUE(is_in_doubt(picture(pair), picture(path)));
+  EXPECT_FALSE(is_in_doubt(picture({}), picture(path))) << "this router was alone";
+}
+
 class Moving : public testing::Test, public Surroundings {
  protected:
   using Sent = std::vector<int>;  // The interface of each route that went to zebra; 0 withdraws.
@@ -50,7 +67,7 @@ class Moving : public testing::Test, public Surroundings {
   void SetUp() override {
     route_over(1);
     ASSERT_EQ(at(-1s), Sent{1});
-    turns_.note_change(kStart, 980ms);
+    turns_.note_change(kStart, 1s);
   }
 
   void route_over(int interface) {

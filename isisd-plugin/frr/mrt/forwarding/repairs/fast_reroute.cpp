@@ -24,6 +24,41 @@ namespace {
 constexpr std::chrono::seconds kReviewInterval{2};
 // zebra gets this long to answer before the log says that it has not.
 constexpr std::chrono::seconds kQuietTime{5};
+// A change of adjacencies can bring a new DIS, up to two hellos later, and no hook tells of that.
+constexpr std::chrono::seconds kElectionTime{10};
+constexpr std::chrono::milliseconds kElectionInterval{100};
+
+void build_pending_lsps(isis_area& area) {
+  for (const int level : kLevels) {
+    if (area.lsp_regenerate_pending[level - 1] != 0) {
+      lsp_regenerate_now(&area, level);
+    }
+    for (isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+      if (circuit.lsp_regenerate_pending[level - 1] != 0) {
+        lsp_regenerate_pseudo_now(&circuit, level);
+      }
+    }
+  }
+}
+
+// Whether our LSP names another pseudonode than the one that a LAN now has.
+bool has_unlisted_lan(const isis_area& area) {
+  for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+    for (const int level : kLevels) {
+      if (circuit.circ_type != CIRCUIT_T_BROADCAST || circuit.upadjcount[level - 1] == 0) {
+        continue;
+      }
+      const isis_circuit_reach& listed = circuit.reach[level - 1];
+      const topology::NodeId lan =
+          node_id_of(level == 1 ? circuit.u.bc.l1_desig_is : circuit.u.bc.l2_desig_is);
+      if (lan.is_pseudonode() && area.lsp_regenerate_pending[level - 1] != 0 &&
+          (!listed.advertised || node_id_of(listed.id) != lan)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -148,22 +183,23 @@ void FastReroute::follow_links() {
   links_ = std::move(links);
   if (unwraps(false) || unwraps(true)) {
     hurry_lsps();
+    election_until_ = Clock::now() + kElectionTime;
+    election_timer_.start(kElectionInterval);
   }
 }
 
 void FastReroute::hurry_lsps() {
-  if (!hurried_lsps_.spend(Clock::now())) {
-    return;
+  if (hurried_lsps_.spend(Clock::now())) {
+    build_pending_lsps(area_);
   }
-  for (const int level : kLevels) {
-    if (area_.lsp_regenerate_pending[level - 1] != 0) {
-      lsp_regenerate_now(&area_, level);
-    }
-    for (isis_circuit& circuit : elements<isis_circuit>(area_.circuit_list)) {
-      if (circuit.lsp_regenerate_pending[level - 1] != 0) {
-        lsp_regenerate_pseudo_now(&circuit, level);
-      }
-    }
+}
+
+void FastReroute::follow_election() {
+  if (has_unlisted_lan(area_) && elections_.spend(Clock::now())) {
+    build_pending_lsps(area_);
+  }
+  if (Clock::now() < election_until_) {
+    election_timer_.start(kElectionInterval);
   }
 }
 
@@ -189,6 +225,12 @@ void FastReroute::pass_routes_on(bool is_wanted) {
       [&](const topology::Prefix& prefix, const OrdinaryRoute& route) {
         const Time before = Clock::now();
         sender.send(prefix, route);
+        if (debug.on) {
+          zlog_debug("MRT: Area %s: the route to %s now has %zu next hops; repair: %s",
+                     area_.area_tag, to_string(prefix).c_str(),
+                     route.hops ? route.hops->primaries.size() : 0,
+                     route.hops ? name_of(route.repair->kind) : "none");
+        }
         sending += Clock::now() - before;
       }};
   next = std::min(next, routes_.update(start, context));

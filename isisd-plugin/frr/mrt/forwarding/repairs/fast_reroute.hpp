@@ -55,6 +55,7 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   void pass_routes_on(bool is_wanted);
   void review();
   void hurry_lsps();
+  void follow_election();
 
   isis_area& area_;
   vrf_id_t vrf_id_;
@@ -66,11 +67,14 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   Devices devices_{};
   PerLevel<std::set<LinkId>> links_;
   Budget<30> hurried_lsps_;
+  Time election_until_;
+  Budget<10> elections_;
   std::set<std::string> logged_;
   Time quiet_until_;
 
   Timer update_timer_{[this] { update(); }};
   Timer review_timer_{[this] { review(); }};
+  Timer election_timer_{[this] { follow_election(); }};
 };
 
 }  // namespace detour::frr::mrt

@@ -93,15 +93,37 @@ Time RepairPlane::advance(Time now, bool unwraps) {
     has_tried_ = false;
     avoidance_.reset();
   }
-  const bool in_doubt = is_active_ && !own->tracker().in_doubt().empty();
-  const std::chrono::milliseconds step(is_active_ ? own->largest_advertised_ms() : 0);
-  // All routers must move to routes from the same database, whatever their spf-interval.
-  if (turns_.advance(now, in_doubt, step) && is_active_ && area_.spf_timer[level_ - 1] != nullptr) {
-    isis_spf_schedule_msec(&area_, level_, 0);
-    awaits_spf_ = true;
+  if (turns_.is_holding() && now >= turns_.hold_end()) {
+    end_hold(now, own);
   }
   awaits_spf_ = awaits_spf_ && area_.spf_timer[level_ - 1] != nullptr;
   return turns_.is_holding() ? turns_.hold_end() : Time::max();
+}
+
+void RepairPlane::end_hold(Time now, const Island* island) {
+  Picture picture;
+  std::uint8_t step = 0;
+  if (island != nullptr) {
+    const std::uint16_t mt_id = island->key().topology;
+    std::vector<topology::OneWayEntry> one_way;
+    const auto topology = read_topology(area_, level_, mt_id, {}, AF_UNSPEC, &one_way);
+    picture = {topology, std::move(one_way), own_id(area_)};
+    step = island->advertisements().largest_convergence_ms(
+        mt_id, [&](NodeId router) { return picture.has(router); });
+  }
+  if (!turns_.advance(now, is_in_doubt(picture_, picture), std::chrono::milliseconds(step))) {
+    return;
+  }
+  picture_ = std::move(picture);
+  if (is_active_ && debug.on) {
+    zlog_debug("MRT: Area %s, level %d: IPv%d routes now take their turns", area_.area_tag, level_,
+               ipv6_ ? 6 : 4);
+  }
+  // All routers must move to routes from the same database, whatever their spf-interval.
+  if (is_active_ && area_.spf_timer[level_ - 1] != nullptr) {
+    isis_spf_schedule_msec(&area_, level_, 0);
+    awaits_spf_ = true;
+  }
 }
 
 // By node index: the members that advertise a tunnel, and so also wait their turn.

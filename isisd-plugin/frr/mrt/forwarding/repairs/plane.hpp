@@ -46,6 +46,7 @@ class RepairPlane final : public Surroundings {
   [[nodiscard]] std::vector<bool> find_unwrappers(const Island& island) const;
   [[nodiscard]] std::vector<RepairTable::TunnelEnds> find_ends(const Island& island) const;
   [[nodiscard]] std::vector<topology::AdvertisedPrefix> find_prefixes(const Island& island) const;
+  void end_hold(Time now, const Island* island);
   void make_table(const Island& island);
 
   isis_area& area_;
@@ -54,6 +55,7 @@ class RepairPlane final : public Surroundings {
   bool unwraps_ = false;
   bool is_active_ = false;  // It has trees too.
   Turns turns_;
+  Picture picture_;  // As the last hold ended.
   bool awaits_spf_ = false;
 
   // Each is made when it is first needed.
