@@ -117,8 +117,7 @@ dist-hook:
 		README.md .clang-tidy setup.cfg debian docs frr-patches scripts topotests | \
 		tar -xf - --no-same-permissions -C $(abspath $(distdir))
 
-.PHONY: check-programs bench-programs
-check-programs: $(check_PROGRAMS)
+.PHONY: bench-programs
 bench-programs: $(bench_programs)
 
 # For ./dev, as in `make print-check_PROGRAMS`.

@@ -66,10 +66,10 @@ private_apt() {
 newest_frr() {
   local version newest=
   for version in $(private_apt apt-cache madison frr | awk -v kind="$2" '$NF == kind { print $3 }'); do
-    if [[ $version == "$1"-* ]] && dpkg --compare-versions "$version" gt "$newest"; then
+    if [[ $version == "$1"[-.]* ]] && dpkg --compare-versions "$version" gt "$newest"; then
       newest=$version
     fi
   done
-  [[ $newest ]] || die "the host's Debian mirrors do not offer FRR $1"
+  [[ $newest ]] || die "the host's Debian mirrors do not offer FRR $1; give --frr a tarball of it"
   echo "$newest"
 }

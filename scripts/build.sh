@@ -9,10 +9,11 @@ source "$top/scripts/compiler.sh"
 source "$top/scripts/dependencies.sh"
 source "$top/scripts/frr-source.sh"
 source "$top/scripts/frr-build.sh"
+source "$top/scripts/frr-stock.sh"
 
 tree=$build
 frr_extra=()
-module_extra=()
+module_extra=(CXXFLAGS="${DETOUR_DEBUG_INFO:--g1}")
 frr_only=false
 for option; do
   case $option in
@@ -48,13 +49,13 @@ build_module() {
 build_all() {
   patch_frr "$release" "$tree/frr"
   build_frr "$release" "$tree" "${frr_extra[@]}"
-  unpack_stock_frr "$release"
+  provide_stock_frr "$release"
   $frr_only || build_module
 }
 
 [[ $top != *[[:space:]]* ]] || die "Autotools cannot build in a path with a space: $top"
-release=$(host_release)
+release=$(frr_release)
 install_build_packages
 choose_compilers
-locked "$cache/frr-$release.lock" fetch_frr "$release"
+locked "$(download_of "$release").lock" fetch_frr "$release"
 locked "$tree/build.lock" build_all

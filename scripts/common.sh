@@ -79,15 +79,19 @@ show_progress() {
 # The value of a variable in the module's Makefile. make may first regenerate that file, aloud.
 module_variable() { make --silent -C "$build/module" "print-$1" | tail -n 1; }
 
-# Each supported Debian release carries one upstream FRR release.
+# The Debian release in which an FRR release is built.
 suite_of() {
   case $1 in
     8.4.4) echo bookworm ;;
-    10.3) echo trixie ;;
-    *) die "FRR $1 is not supported; the releases are 8.4.4 and 10.3" ;;
+    10.3 | 10.7) echo trixie ;;
+    *) die "FRR $1 is not supported; the releases are 8.4.4, 10.3 and 10.7" ;;
   esac
 }
 
+# The release to build here. other-release.sh can choose another than this Debian's own.
+frr_release() { if [[ ${DETOUR_RELEASE:-} ]]; then echo "$DETOUR_RELEASE"; else host_release; fi; }
+
+# The release that this Debian ships.
 host_release() {
   case $(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release) in
     bookworm) echo 8.4.4 ;;

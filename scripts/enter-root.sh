@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Runs a command in a Debian root. Call it through in_root, which gives it a mount namespace.
-# usage: enter-root.sh ROOT [HOST_DIRECTORY:DIRECTORY...] -- COMMAND...
+# usage: enter-root.sh ROOT [HOST_PATH:PATH...] -- COMMAND...
 
 set -euo pipefail
 
@@ -22,8 +22,9 @@ for file in /etc/hosts /etc/resolv.conf; do
   if [[ -e $file ]]; then cp --dereference "$file" "$root$file"; fi
 done
 while [[ $1 != -- ]]; do
-  mkdir -p "$root${1#*:}"
-  mount --bind "${1%%:*}" "$root${1#*:}"
+  inside=$root${1##*:}
+  if [[ -d ${1%:*} ]]; then mkdir -p "$inside"; else touch "$inside"; fi
+  mount --bind "${1%:*}" "$inside"
   shift
 done
 

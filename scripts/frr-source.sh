@@ -1,13 +1,24 @@
 # shellcheck shell=bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# Gets Debian's FRR source and binaries, and keeps a patched copy of the source up to date.
+# Gets FRR's source, from Debian or from the user, and keeps a patched copy up to date.
 # shellcheck disable=SC2154  # common.sh sets the paths.
 
-# Leaves the source package, its bootstrapped tree and the binary package in the cache.
+# The directory with a release's bootstrapped source, its version, and Debian's packages of it.
+download_of() {
+  if [[ ${DETOUR_SUPPLIED:-} ]]; then echo "$build/supplied"; else echo "$cache/frr-$1"; fi
+}
+
 fetch_frr() {
   local release=$1
-  [[ -d $cache/frr-$release ]] ||
+  if [[ ${DETOUR_SUPPLIED:-} ]]; then
+    step frr-download "Reading your FRR $release" copy_supplied_frr "$release"
+  elif [[ -d $cache/frr-$release ]]; then
+    return
+  elif [[ $release == "$(host_release)" ]]; then
     step frr-download "Downloading Debian's FRR $release" download_frr "$release"
+  else
+    step frr-download "Downloading FRR $release from Debian testing" download_tarball "$release"
+  fi
 }
 
 # As fetch_frr, but replaces a cached copy that Debian has since updated.
@@ -16,21 +27,59 @@ refresh_frr() {
 }
 
 download_frr() {
-  local release=$1 partial=$cache/frr-$1.partial version
+  local release=$1 version
   use_private_apt "$(suite_of "$release")"
   version=$(newest_frr "$release" Sources)
   is_current "$cache/frr-$release/version" "$version" && return
-  rm -rf "$partial"
-  mkdir -p "$partial"
-  cd "$partial" || return
+  begin_download "$release"
   private_apt apt-get source --download-only --only-source "frr=$version"
   private_apt apt-get download "frr=$(newest_frr "$release" Packages)"
   dpkg-source --no-check --extract frr_*.dsc source
   rm -rf source/.pc
+  finish_download "$release" "$version"
+}
+
+# Testing's packaging needs newer libraries than the root has, so only FRR's own tarball is taken.
+download_tarball() {
+  local release=$1 version
+  use_private_apt forky
+  version=$(newest_frr "$release" Sources)
+  begin_download "$release"
+  private_apt apt-get source --tar-only --download-only --only-source "frr=$version"
+  tar --extract --file frr_*.orig.tar.* --one-top-level=source --strip-components=1 --no-same-owner
+  finish_download "$release" "${version%-*}"
+}
+
+copy_supplied_frr() {
+  local release=$1 version
+  version=$release+$(find "$DETOUR_SUPPLIED" -name .git -prune -o -type f -exec sha256sum {} + |
+    sort | digest)
+  is_current "$(download_of "$release")/version" "$version" && return
+  begin_download "$release"
+  if [[ -d $DETOUR_SUPPLIED ]]; then
+    [[ ! -e $DETOUR_SUPPLIED/config.status ]] || die "your FRR is configured; run 'make distclean' there"
+    rsync --recursive --links --perms --times --exclude=.git "$DETOUR_SUPPLIED/" source/
+  else
+    tar --extract --file "$DETOUR_SUPPLIED" --one-top-level=source --strip-components=1 --no-same-owner
+  fi
+  finish_download "$release" "$version"
+}
+
+# Works in a directory of its own, so that an interrupted download is never taken for a whole one.
+begin_download() {
+  local partial
+  partial=$(download_of "$1").partial
+  rm -rf "$partial"
+  mkdir -p "$partial"
+  cd "$partial" || return
+}
+
+# finish_download RELEASE VERSION
+finish_download() {
   (cd source && autoreconf --install && rm -rf autom4te.cache)
-  echo "$version" >version
-  rm -rf "$cache/frr-$release"
-  mv "$partial" "$cache/frr-$release"
+  echo "$2" >version
+  rm -rf "$(download_of "$1")"
+  mv "$PWD" "$(download_of "$1")"
 }
 
 # Prints the path of each patch in the release's series, in order.
@@ -54,11 +103,11 @@ apply_series() {
 # patch_frr RELEASE DIRECTORY: makes DIRECTORY/src the patched source.
 patch_frr() {
   local release=$1 directory=$2 version key
-  version=$(<"$cache/frr-$release/version")
+  version=$(<"$(download_of "$release")/version")
   if ! is_current "$directory/version" "$version"; then
     rm -rf "$directory"
     mkdir -p "$directory"
-    cp -a "$cache/frr-$release/source" "$directory/src"
+    cp -a "$(download_of "$release")/source" "$directory/src"
     echo "$version" >"$directory/version"
   fi
   key=$(series_digest "$release")
@@ -71,28 +120,10 @@ patch_frr() {
 sync_patched_source() {
   local release=$1 directory=$2
   rm -rf "$directory"/{next,patched}
-  cp -a "$cache/frr-$release/source" "$directory/next"
+  cp -a "$(download_of "$release")/source" "$directory/next"
   apply_series "$release" "$directory/next"
   rsync --recursive --links --perms --checksum --delete --itemize-changes \
     --exclude={/Makefile.in,/aclocal.m4,/configure,/config.h.in,/autom4te.cache,__pycache__} \
     "$directory/next/" "$directory/src/"
   rm -rf "$directory/next"
-}
-
-# Unpacks Debian's binary package, with a launcher for each program that finds its own libfrr.
-unpack_stock_frr() {
-  local release=$1 stock=$build/stock version libraries program launcher
-  version=$(<"$cache/frr-$release/version")
-  is_current "$stock/version" "$version $stock" && return
-  rm -rf "$stock"
-  mkdir -p "$stock"/{bin,sbin}
-  dpkg-deb --extract "$cache/frr-$release"/frr_*.deb "$stock"
-  libraries=$(echo "$stock"/usr/lib/*/frr)
-  for program in "$stock"/usr/lib/frr/{zebra,*d} "$stock/usr/bin/vtysh"; do
-    launcher=$stock/sbin/${program##*/}
-    [[ $program != */vtysh ]] || launcher=$stock/bin/vtysh
-    printf '#!/bin/sh\nLD_LIBRARY_PATH="%s" exec "%s" "$@"\n' "$libraries" "$program" >"$launcher"
-    chmod +x "$launcher"
-  done
-  echo "$version $stock" >"$stock/version"
 }

@@ -16,6 +16,8 @@ case $* in
 esac
 
 release=$(host_release)
+[[ $(frr_release) == "$release" && ! ${DETOUR_SUPPLIED:-} ]] ||
+  die "packages are made only from Debian's own frr, 8.4.4 or 10.3; see docs/operator/install.md"
 work=$build/package
 packages=$build/packages
 

@@ -46,7 +46,7 @@ bootstrap_root() {
   mv "$root" "$2"
 }
 
-# in_root ROOT [HOST_DIRECTORY:DIRECTORY...] -- COMMAND...
+# in_root ROOT [HOST_PATH:PATH...] -- COMMAND...
 in_root() { unshare --mount "$top/scripts/enter-root.sh" "$@"; }
 
 # Copies the checkout without what it generates, which belongs to one release's Autotools.

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# ./dev test --frr all: the tests on both FRR releases, counted together. The fuzz targets
-# and the soak run on the host's release only.
+# ./dev test --frr all: the tests on the two FRR releases that Debian ships, counted together.
+# The soak, and the tests of the core, which has no FRR in it, run on the host's release only.
 # The topotests mostly wait, so compilers and linters use the processor behind them.
 
 # shellcheck source-path=SCRIPTDIR
@@ -29,9 +29,9 @@ build_ahead() { ./dev build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true; }
 (
   renice -n 19 -p "$BASHPID" >/dev/null
   build_ahead "$other"
-  part "$host" unit unit
-  part "$other" unit unit
   build_ahead "$host" --sanitize
+  part "$host" unit unit
+  part "$other" unit unit-c
   part "$host" fuzz fuzz
   # clang-tidy takes long, and the newer one has the checks of the older.
   part 8.4.4 lint clang-format flake8 includes mypy shellcheck yanglint
@@ -39,7 +39,7 @@ build_ahead() { ./dev build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true; }
 ) &
 part "$host" topotests topotests
 part "$other" topotests topotests
-wait
 part "$host" soak soak
+wait
 say "Both releases took $((SECONDS / 60)) minutes"
 exec "$python" scripts/tally.py "$results" "build/frr-$other/$results"

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# Runs the soak, with isisd and the module under ASan and UBSan.
+# Runs the soak, with isisd, zebra and the modules under ASan and UBSan.
 # usage: test-soak.sh [--seed N] [--events N] [--per-round N]
 
 # shellcheck source-path=SCRIPTDIR

@@ -8,9 +8,10 @@ source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/compiler.sh"
 source "$top/scripts/dependencies.sh"
+source "$top/scripts/frr-source.sh"
 source "$top/scripts/frr-build.sh"
 
-release=$(host_release)
+release=$(frr_release)
 work=$build/upstream
 
 kernel_makes() { unshare --net ip link add probe type "$@" 2>/dev/null; }
@@ -32,7 +33,7 @@ configure_stock_source() {
   mapfile -t options < <(frr_options "$release" "$build/stage")
   rm -rf "$work/frr"
   mkdir -p "$work/frr"
-  cp -a "$cache/frr-$release/source" "$work/frr/src"
+  cp -a "$(download_of "$release")/source" "$work/frr/src"
   configure_in "$work/frr/obj" ../src/configure "${options[@]}"
   cp "$build/frr/version" "$work/frr/version"
 }

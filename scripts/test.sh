@@ -12,7 +12,7 @@ cd "$top" || exit
 all_linters=(clang-format flake8 includes mypy shellcheck yanglint clang-tidy)
 linters=()
 lint_files=()
-unit=false
+unit=
 topotests=()
 extras=()
 passed_on=()
@@ -22,9 +22,10 @@ while (($# > 0)); do
   case $1 in
     lint) linters=("${all_linters[@]}") ;;
     clang-format | clang-tidy | flake8 | includes | mypy | shellcheck | yanglint) linters+=("$1") ;;
-    unit) unit=true ;;
+    unit) unit=tests/ ;;
+    unit-c) unit=${unit:-tests/c/} ;;
     topotests) topotests+=(topotests) ;;
-    failures | fuzz | soak | unplug | upstream) extras+=("$1") ;;
+    failures | fuzz | series | soak | unplug | upstream) extras+=("$1") ;;
     --) passed_on=("${@:2}") && break ;;
     *)
       [[ -f ${1%%::*} ]] || die "test: $1 is neither a part nor a file; see ./dev help"
@@ -56,11 +57,12 @@ check() {
 }
 
 run_unit_tests() {
-  local program name
+  local programs program name
+  mapfile -t programs < <(module_variable check_PROGRAMS | tr -s ' ' '\n' | grep "^$unit")
   say "Building the unit tests"
-  check unit-build make -C "$build/module" -j"$cores" check-programs
+  check unit-build make -C "$build/module" -j"$cores" "${programs[@]}"
   is_current "$results/unit-build.status" 0 || return 0
-  for program in $(module_variable check_PROGRAMS); do
+  for program in "${programs[@]}"; do
     name=${program##*/}
     check "$name" env --chdir="$build/module" srcdir="$top" GTEST_OUTPUT="xml:$results/$name.xml" \
       CMOCKA_MESSAGE_OUTPUT=xml CMOCKA_XML_FILE="$results/$name.%g.xml" "./$program"
@@ -97,7 +99,7 @@ if ((${#topotests[@]} > 0)); then
   install_lab_packages
 fi
 ((${#linters[@]} == 0)) || install_lint_packages
-if $unit || ((${#topotests[@]} > 0)) || [[ ! -f $build/module/Makefile ]]; then
+if [[ $unit ]] || ((${#topotests[@]} > 0)) || [[ ! -f $build/module/Makefile ]]; then
   scripts/build.sh
 fi
 choose_compilers
@@ -107,7 +109,7 @@ results=$(realpath -m "${DETOUR_RESULTS:-$build/results}")
 rm -f "$results"/*.{xml,status}
 mkdir -p "$results" "$logs"
 {
-  if $unit; then run_unit_tests; fi
+  if [[ $unit ]]; then run_unit_tests; fi
   run_linters
 } &
 ((${#topotests[@]} == 0)) || run_topotests

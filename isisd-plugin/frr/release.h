@@ -1,11 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Every difference between the supported FRR releases. The module uses 10.3's names.
+// The differences between the supported FRR releases, but for lists.hpp's. The module uses 10.7's
+// names.
 #pragma once
 
-#if __has_include("lib/frrevent.h")
+#if __has_include("lib/host_nb.h")
+#define DETOUR_FRR_RELEASE 1007
+#elif __has_include("lib/frrevent.h")
+#define DETOUR_FRR_RELEASE 1003
+#else
+#define DETOUR_FRR_RELEASE 804
+#endif
+
+#if DETOUR_FRR_RELEASE < 1007
+#define isis_zclient zclient
+#endif
+
+#if DETOUR_FRR_RELEASE >= 1003
 
 #include "lib/frrevent.h"
-#define DETOUR_FRR_MAJOR 10
 typedef struct event detour_event;
 typedef struct event_loop detour_event_loop;
 #define DETOUR_OPAQUE_FLAGS_AND_SENDER_SIZE 9
@@ -14,7 +26,6 @@ typedef struct event_loop detour_event_loop;
 #else
 
 #include "lib/thread.h"
-#define DETOUR_FRR_MAJOR 8
 typedef struct thread detour_event;
 typedef struct thread_master detour_event_loop;
 #define DETOUR_OPAQUE_FLAGS_AND_SENDER_SIZE 2

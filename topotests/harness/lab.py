@@ -11,7 +11,7 @@ from . import kernel
 from .builds import LOGS
 from .framework import Network
 from .neighbour import Neighbour
-from .node import Node
+from .node import IGNORE_DEAD_LINKS, Node
 from .port import Capture, Port, Reactor
 from .router import Router, private_directories
 from .topology import Interface, Topology
@@ -151,6 +151,9 @@ class Lab:
                 self.nodes[name] = self.routers[name] = Router(plan, gear, self.topology)
             else:
                 self.nodes[name] = Node(plan, gear)
+            # Standby routes must work without it.
+            if not self.topology.standby:
+                self.nodes[name].set_sysctls(IGNORE_DEAD_LINKS)
         network.run_ip(self._wiring())
         for node in self.nodes.values():
             if self.topology.delay:

@@ -20,15 +20,17 @@ _SYSCTLS = {
     "ipv4/conf/all/forwarding": 1,
     "ipv4/conf/all/rp_filter": 0,
     "ipv4/conf/default/rp_filter": 0,
-    "ipv4/conf/all/ignore_routes_with_linkdown": 1,
-    "ipv4/conf/default/ignore_routes_with_linkdown": 1,
     "ipv4/igmp_max_memberships": 1000,
     "ipv6/conf/all/forwarding": 1,
     "ipv6/conf/all/keep_addr_on_down": 1,
-    "ipv6/conf/all/ignore_routes_with_linkdown": 1,
-    "ipv6/conf/default/ignore_routes_with_linkdown": 1,
     "ipv6/conf/all/accept_dad": 0,
     "ipv6/conf/default/accept_dad": 0,
+}
+# FRR's topotests set these, and Linux by default does not.
+IGNORE_DEAD_LINKS = {
+    f"{family}/conf/{devices}/ignore_routes_with_linkdown": 1
+    for family in ("ipv4", "ipv6")
+    for devices in ("all", "default")
 }
 
 
@@ -60,8 +62,12 @@ class Node:
         self.pid: int = gear.net.pid
         self.directory = Path(gear.gearlogdir)
         self.environment = dict(os.environ)
+        self.set_sysctls(_SYSCTLS)
+
+    def set_sysctls(self, values: dict[str, int]) -> None:
+        """By their paths under /proc/sys/net."""
         with self.inside():
-            for name, value in _SYSCTLS.items():
+            for name, value in values.items():
                 Path("/proc/sys/net", name).write_text(str(value))
 
     def __repr__(self) -> str:
@@ -133,7 +139,9 @@ class Node:
     def routes(self, family: int = 4) -> dict[str, list[tuple[str, Optional[str]]]]:
         """The kernel's main table: sorted (interface, gateway) pairs. Host routes have no /32."""
         table: dict[str, list[tuple[str, Optional[str]]]] = {}
-        for route in json.loads(self.must_run("ip", f"-{family}", "-json", "route")):
+        shown = self.must_run("ip", f"-{family}", "-json", "route")
+        # A labelled route has a second "dst", which is its label.
+        for route in json.loads(shown, object_pairs_hook=lambda pairs: dict(reversed(pairs))):
             hops = [hop for hop in route.get("nexthops", [route]) if "dev" in hop]
             table.setdefault(route["dst"], sorted((hop["dev"], hop.get("gateway")) for hop in hops))
         return table

@@ -16,15 +16,6 @@ COMMAND = "mrt fast-reroute"
 TUNNELS = ["ipip", "ip6tnl"]
 PROTOCOL = "221"
 OVERRIDE, STANDBY = 19, 21
-BFD = [
-    "bfd",
-    " profile quick",
-    "  receive-interval 200",
-    "  transmit-interval 200",
-    " exit",
-    "exit",
-]
-USE_BFD = ["isis bfd", "isis bfd profile quick"]
 
 
 def plan_with_tunnels(**options: Any) -> Topology:
@@ -42,12 +33,13 @@ def protect(plan: Topology, names: Iterable[str] = ()) -> Topology:
     return colours.add_addresses(plan, names)
 
 
-def add_bfd(plan: Topology) -> Topology:
+def add_bfd(plan: Topology, multiplier: int = 3) -> Topology:
+    """With BFD's default interval, 300 ms."""
     for node in (node for node in plan.nodes.values() if node.flavour):
         node.daemons += ("bfdd",)
-        node.config += BFD
+        node.config += ["bfd", " profile lab", f"  detect-multiplier {multiplier}", " exit", "exit"]
         for interface in node.interfaces.values():
-            interface.config += USE_BFD
+            interface.config += ["isis bfd", "isis bfd profile lab"]
     return plan
 
 
@@ -91,7 +83,7 @@ def frozen(routers: Iterable[Router]) -> Iterator[None]:
 
 def own_routes(node: Node, table: str = "all") -> list[dict[str, Any]]:
     """The kernel routes that the zebra module has made."""
-    found = []
+    found: list[dict[str, Any]] = []
     for family in ("-4", "-6"):
         result = node.run("ip", family, "-json", "route", "show", "table", table, "proto", PROTOCOL)
         found += json.loads(result.output) if result.status == 0 else []

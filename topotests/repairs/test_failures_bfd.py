@@ -21,9 +21,9 @@ from harness.reroute import (
 
 
 def topology():
-    return repairs.add_bfd(
-        repairs.ten_routers(repairs.plan_with_tunnels(fast_timers=False), lan=True)
-    )
+    plan = repairs.ten_routers(repairs.plan_with_tunnels(fast_timers=False), lan=True)
+    # Ten routers share the guest's one processor, and on a busy host one can wait seconds for it.
+    return repairs.add_bfd(plan, multiplier=20)
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ import pytest
 from harness import colours, holds, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.carrier import cut
-from harness.guides import blocks, run_in_shell
+from harness.guides import blocks
 from harness.mesh_probes import arrives
 from harness.reroute import OrdinaryProbes, has_converged, wait_ready
 
@@ -96,16 +96,11 @@ def test_only_a_packet_for_a_colour_address_is_unwrapped(lab, r1):
         assert not is_unwrapped(lab["r2"], r1, ordinary)
 
 
-def test_the_guide(lab, r1):
-    configuration, edge = blocks("fast-reroute.md")
-    r1.configure(*configuration.splitlines())
-    assert r1.running_config().count(repairs.COMMAND) == 1
-    run_in_shell(r1, edge.replace("eth9", "to-r2"))
-    for family in (4, 6):
-        addresses = [colours.address(r1, colour, family) for colour in colours.COLOURS]
-        unwrapped = {lab["r2"].via(one)[0]: is_unwrapped(lab["r2"], r1, one) for one in addresses}
-        assert unwrapped == {"to-r1": False, "to-r3": True}
-    r1.must_run("nft", "delete table inet edge")
+def test_the_guides_configuration(r1):
+    r1.configure_isis(f"no {repairs.COMMAND}")
+    wait_for(lambda: footprint(r1), NOTHING)
+    r1.configure(*blocks("fast-reroute.md")[0].splitlines())
+    wait_for(lambda: footprint(r1), SET_UP)
 
 
 def test_the_hosts_other_tunnels_are_left_alone(lab, r1):

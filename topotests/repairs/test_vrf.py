@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A ring of four in the VRF device `blue`: FRR's own LFA, and then MRT's repairs."""
+"""A ring of four in the VRF device `blue`: FRR's own LFA, MRT's repairs, and a drain."""
 
 import pytest
 
 from harness import colours, repairs, wait_for, wait_until
+from harness import reverse_metric as rm
 from harness.carrier import cut
 from harness.mesh_probes import arrives
 from harness.vrfs import instance_in
@@ -92,3 +93,29 @@ def test_mrt(lab, r1):
 def test_all_goes_with_the_vrf(r1):
     r1.ip("link delete blue")
     wait_for(lambda: (repairs.own_routes(r1), repairs.tunnels(r1)), ([], []))
+
+
+def test_a_drain(lab, r1):
+    r2, r4 = lab["r2"], lab["r4"]
+    for router in lab.routers.values():
+        router.configure(INSTANCE, rm.RECEIVE, rm.STEPS)
+
+    def all_arrive():
+        pairs = [(r4, r2), (r2, r1)]
+        return all(
+            arrives(source, sink, address, vrf="blue")
+            for source, sink in pairs
+            for address in (sink.loopback, sink.loopback6)
+        )
+
+    def is_drained():
+        assert all_arrive()
+        (link,) = r1.json("show isis vrf blue reverse-metric interface to-r2 json")["interfaces"]
+        return link["drain"] == "drained"
+
+    wait_until(lambda: "to-r1" in r2.ip(f"route show vrf blue {r1.loopback} proto isis"))
+    wait_until(all_arrive)
+    r1.show("isis drain to-r2 600 vrf blue")
+    wait_until(is_drained, timeout=90)
+    with repairs.frozen(lab.routers.values()), cut(lab, r1.interfaces["to-r2"]):
+        assert all_arrive()

@@ -19,9 +19,9 @@ def test_transit_is_repaired(lab):
     def inside(script):
         return r1.must_run("ip", "netns", "exec", "blue", "sh", "-ec", script)
 
-    inside(
-        "echo 1 >/proc/sys/net/ipv4/ip_forward; echo 0 | tee /proc/sys/net/ipv4/conf/*/rp_filter"
-    )
+    # With such VRFs zebra makes no next-hop objects.
+    inside("echo 1 | tee /proc/sys/net/ipv4/ip_forward /proc/sys/net/ipv4/conf/*/ignore_routes*")
+    inside("echo 0 | tee /proc/sys/net/ipv4/conf/*/rp_filter")
     lines = [*instance_in(r1, "blue", "far"), colours.PROFILE, repairs.COMMAND]
     for colour in colours.COLOURS:
         inside(f"ip address add {colours.address(r1, colour)} dev lo")

@@ -22,7 +22,9 @@ SETTLING_SECONDS = 120
 
 
 def topology(flavour: Flavour) -> Topology:
-    plan = Topology(flavour=flavour, level=BOTH_LEVELS, ipv6=False, isis=INSTANCE_LINES)
+    plan = Topology(
+        flavour=flavour, level=BOTH_LEVELS, ipv6=False, isis=INSTANCE_LINES, standby=True
+    )
     plan.path("r1", "r2", "r3", "r4", "r1")
     plan.link("r1", "r2", 20)
     plan.lan("lan", ["r1", "r2", "r3", "r4"])

@@ -4,9 +4,9 @@
 from itertools import permutations
 from typing import Iterator, Optional
 
-from harness import Lab, Router
+from harness import Lab, Router, repairs
 
-from . import model
+from . import model, route_model
 from .model import Node
 from .state import Instance, State
 
@@ -87,8 +87,40 @@ def _islands(router: Router, instance: Instance, state: State) -> Check:
     return "islands {(level, profile): (members, root)}", shown, expected
 
 
+def _steps(router: Router, instance: Instance, state: State) -> Check:
+    shown = router.json("show isis reverse-metric json")["interfaces"]
+    return "unfinished steps", [entry for entry in shown if "steps" in entry], []
+
+
+def _routes(router: Router, instance: Instance, state: State) -> Check:
+    installed = {
+        int(prefix.rpartition(".")[2]): hops
+        for prefix, hops in router.routes().items()
+        if prefix.startswith("10.255.0.")
+    }
+    return "kernel routes to each router", installed, route_model.routes(state, instance)
+
+
+def _standbys(router: Router, instance: Instance, state: State) -> Check:
+    """The kernel has just the backups that zebra holds, and no route that overrides zebra's."""
+    installed = {
+        (route["dst"].removesuffix("/32"), route["metric"], hop.get("dev"), hop.get("gateway"))
+        for route in repairs.own_routes(router)
+        for hop in route.get("nexthops", [route])
+    }
+    held = {
+        (prefix.replace("0.0.0.0/0", "default").removesuffix("/32"), repairs.STANDBY)
+        + (hop["interfaceName"], hop["ip"])
+        for prefix, routes in router.json("show ip route json", "zebra").items()
+        for route in routes
+        if route.get("selected")
+        for hop in route.get("backupNexthops", [])
+    }
+    return "standby routes (prefix, metric, interface, gateway)", sorted(installed), sorted(held)
+
+
 def _differences(lab: Lab, state: State) -> Iterator[str]:
-    for check in (_offsets, _metrics, _islands):
+    for check in (_offsets, _metrics, _islands, _steps, _routes, _standbys):
         for number, instance in state.routers.items():
             what, actual, expected = check(lab[f"r{number}"], instance, state)
             if actual != expected:

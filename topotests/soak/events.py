@@ -6,7 +6,7 @@ from random import Random
 from typing import Callable, Optional
 
 from harness import Lab, Router, wait_until
-from harness.reverse_metric import DRAIN, MAX, RECEIVE, UNREACHABLE
+from harness.reverse_metric import DRAIN, MAX, RECEIVE, STEPS, UNREACHABLE
 
 from .state import BOTH_LEVELS, End, Instance, Request, Settings, State
 
@@ -36,6 +36,8 @@ class Events:
             self.timed_drain: 5,
             self.receive_policy: 5,
             self.other_option: 5,
+            self.steps: 3,
+            self.lfa: 5,
             self.metric: 3,
             self.flap: 8,
             self.dis_priority: 6,
@@ -122,6 +124,15 @@ class Events:
         else:
             self._on_interface(end, _unless(self._chance(0.7), f"{DRAIN} on-link-up 1"))
 
+    def steps(self) -> None:
+        """They end at the offset that was asked for, so the state is as without them."""
+        self._on_instance(
+            self._any_router(), f"{STEPS} 100" if self._chance(0.6) else f"no {STEPS}"
+        )
+
+    def lfa(self) -> None:
+        self._on_interface(self._enabled_end(), _unless(self._chance(0.8), "isis fast-reroute lfa"))
+
     def metric(self) -> None:
         end = self._enabled_end()
         end.settings.metric = self._random.choice([1, 10, 20, 63])
@@ -181,7 +192,7 @@ class Events:
             self._on_interface(end, _unless(end.settings.ineligible, "isis mrt ineligible"))
 
     def colour_address(self) -> None:
-        """Routers often claim the same one. The model has no routes: this is for the sanitizers."""
+        """Routers often claim the same one. This is for the sanitizers; the model has no colours."""
         colour, address = self._random.choice([("red", "10.1.0."), ("blue", "10.2.0.")])
         host = self._random.randrange(6)
         line = f"mrt address {colour} {address}{host}" if host else f"no mrt address {colour}"

@@ -97,26 +97,45 @@ def adjacent(segment: list[End], level: int) -> list[End]:
     return sorted(ends, key=lambda end: end.router.number) if len(ends) > 1 else []
 
 
+def _dis(ends: list[End]) -> End:
+    return max(ends, key=lambda one: (one.settings.priority, one.router.number))
+
+
+def _own_metric(end: End, ends: list[End], level: int) -> int:
+    offsets = [sent(end, level, raising_own=True)]
+    offsets += [_accepted(end, peer, level) for peer in ends if peer is not end and not end.lan]
+    return _raised(end.router, end.settings.metric, *offsets)
+
+
+def metric_across(end: End, peer: End, ends: list[End], level: int) -> int:
+    beyond = _pseudonode_metric(_dis(ends), peer, ends, level) if end.lan else 0
+    return _own_metric(end, ends, level) + beyond
+
+
 def entries(state: State, level: int) -> list[Entry]:
     found = []
     for segment in state.segments:
         ends = adjacent(segment, level)
         for end in ends:
             node = Node(end.router.number)
-            offsets = [sent(end, level, raising_own=True)]
             if end.lan:
-                dis = max(ends, key=lambda one: (one.settings.priority, one.router.number))
-                far = Node(dis.router.number, True)
-                found.append(Entry(far, node, _pseudonode_metric(dis, end, ends, level)))
+                far = Node(_dis(ends).router.number, True)
+                found.append(Entry(far, node, _pseudonode_metric(_dis(ends), end, ends, level)))
             else:
-                peer = next(other for other in ends if other is not end)
-                far = Node(peer.router.number)
-                offsets.append(_accepted(end, peer, level))
-            metric = _raised(end.router, end.settings.metric, *offsets)
+                far = Node(next(other for other in ends if other is not end).router.number)
             # Without the M-bit, a router's word on links counts for nothing.
             ineligible = end.settings.ineligible and bool(end.router.profiles)
-            found.append(Entry(node, far, metric, ineligible))
+            found.append(Entry(node, far, _own_metric(end, ends, level), ineligible))
     return found
+
+
+def can_read(viewer: Instance, origin: Instance) -> bool:
+    return {viewer.style, origin.style} != {"narrow", "wide"}
+
+
+def readable_entries(state: State, viewer: Instance, level: int) -> list[Entry]:
+    every = entries(state, level)
+    return [entry for entry in every if can_read(viewer, state.routers[entry.origin.router])]
 
 
 def _joined(a: Node, b: Node, database: list[Entry]) -> bool:
@@ -134,11 +153,7 @@ def _joined(a: Node, b: Node, database: list[Entry]) -> bool:
 
 def island(state: State, viewer: Instance, level: int, profile: int) -> tuple[list[int], int]:
     """The members and the root; ([], 0) for a router that is in no island."""
-
-    def readable(entry: Entry) -> bool:
-        return {viewer.style, state.routers[entry.origin.router].style} != {"narrow", "wide"}
-
-    database = list(filter(readable, entries(state, level)))
+    database = readable_entries(state, viewer, level)
 
     def qualifies(node: Node) -> bool:
         if node.pseudonode:

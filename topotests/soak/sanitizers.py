@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Runs the sanitized isisd, and tells our findings from those in FRR's own code.
+"""Runs the sanitized daemons, and tells our findings from those in FRR's own code.
 
-Our code is the module, and each line that the patches add to FRR. A memory error is ours wherever
+Our code is the modules, and each line that the patches add to FRR. A memory error is ours wherever
 it happens. Undefined behaviour is ours if it happens in our code, and a leak if any frame of the
 allocation is our code.
 """
@@ -18,23 +18,22 @@ from harness.builds import BUILD
 _SANITIZED = BUILD / "sanitize"
 _PATCHES = BUILD.parent / "frr-patches"
 _FRR_LINE = re.compile(r"\bsrc/(\w+/[\w/.-]+\.[ch]):(\d+)")
-_MODULE = re.compile(r"isisd-plugin/|detour::|detour\w*\.so|<unknown module>")
+_MODULE = re.compile(r"-plugin/|detour::|detour\w*\.so|<unknown module>")
 _LEAK = re.compile(r"^(?:Direct|Indirect) leak of .*?\n\n", re.MULTILINE | re.DOTALL)
 _ALLOCATOR = re.compile(r"libsanitizer|libasan|lib/memory\.c")
 
 
 def sanitized_flavour(directory: Path) -> Flavour:
-    """Each isisd reports to a file of its own there. The other programs are the plain ones."""
-    for name in ("mgmtd", "zebra"):
-        (directory / name).symlink_to(MODULE.daemons / name)
-    launcher = directory / "isisd"
-    launcher.write_text(
-        "#!/bin/sh\n"
-        "export ASAN_OPTIONS=abort_on_error=1:disable_coredump=1:allow_user_segv_handler=0\n"
-        "export LSAN_OPTIONS=exitcode=0:log_threads=1 UBSAN_OPTIONS=print_stacktrace=1\n"
-        f'exec "{_SANITIZED}/stage/sbin/isisd" "$@" 2>>"{directory}/isisd-$$.report"\n'
-    )
-    launcher.chmod(0o755)
+    """Each isisd and zebra reports to a file of its own there. The rest are the plain programs."""
+    (directory / "mgmtd").symlink_to(MODULE.daemons / "mgmtd")
+    for name in ("isisd", "zebra"):
+        (directory / name).write_text(
+            "#!/bin/sh\n"
+            "export ASAN_OPTIONS=abort_on_error=1:disable_coredump=1:allow_user_segv_handler=0\n"
+            "export LSAN_OPTIONS=exitcode=0:log_threads=1 UBSAN_OPTIONS=print_stacktrace=1\n"
+            f'exec "{_SANITIZED}/stage/sbin/{name}" "$@" 2>>"{directory}/{name}-$$.report"\n'
+        )
+        (directory / name).chmod(0o755)
     return Flavour("sanitized", directory, MODULE.vtysh, MODULE.isisd_options)
 
 
@@ -61,7 +60,7 @@ def _is_ours(text: str) -> bool:
     return bool(_MODULE.search(text)) or any(
         (name, _source(name)[int(number) - 1]) in _added_lines()
         for name, number in _FRR_LINE.findall(text)
-        if name.split("/")[0] in ("isisd", "lib")
+        if name.split("/")[0] in ("isisd", "lib", "zebra")
     )
 
 

@@ -9,6 +9,7 @@
 #include "lib/ns.h"
 
 #include "daemon/internals.h"
+#include "frr/release.h"
 #include "zebra/interface.h"
 #include "zebra/rib.h"
 #include "zebra/rt.h"
@@ -74,8 +75,12 @@ bool detour_is_operative(uint32_t namespace_id, int interface) {
 }
 
 bool detour_uses_next_hop_objects(void) {
-  return zrouter.supports_nhgs && zebra_nhg_kernel_nexthops_enabled() &&
-         !zebra_nhg_proto_nexthops_only();
+#if DETOUR_FRR_RELEASE >= 1007
+  const bool kernel_has_them = zrouter.zav.supports_nhgs;
+#else
+  const bool kernel_has_them = zrouter.supports_nhgs;
+#endif
+  return kernel_has_them && zebra_nhg_kernel_nexthops_enabled() && !zebra_nhg_proto_nexthops_only();
 }
 
 int detour_command_socket(uint32_t namespace_id) {

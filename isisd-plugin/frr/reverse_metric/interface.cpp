@@ -97,7 +97,7 @@ void Interface::note(Receiver::News news) {
 }
 
 void Interface::ask_ldp() {
-  if (automatic_settings().ldp_sync && zclient->sock >= 0) {
+  if (automatic_settings().ldp_sync && isis_zclient->sock >= 0) {
     isis_ldp_sync_state_req_msg(&circuit_);
   }
 }

@@ -15,19 +15,15 @@
 #include "isisd/isis_spf.h"
 #include "isisd/isis_spf_private.h"
 
-bool detour_has_ordinary_route(const struct isis* vrf, const struct prefix* prefix) {
+bool detour_has_ordinary_route(const struct isis_area* area, const struct prefix* prefix) {
   const int family = prefix->family == AF_INET ? SPFTREE_IPV4 : SPFTREE_IPV6;
-  struct listnode* node;
-  struct isis_area* area;
 
-  for (ALL_LIST_ELEMENTS_RO(vrf->area_list, node, area)) {
-    for (int level = 0; level < ISIS_LEVELS; level++) {
-      const struct isis_spftree* tree = area->spftree[family][level];
-      struct route_node* found = tree != NULL ? route_node_lookup(tree->route_table, prefix) : NULL;
-      if (found != NULL) {
-        route_unlock_node(found);
-        return true;
-      }
+  for (int level = 0; level < ISIS_LEVELS; level++) {
+    const struct isis_spftree* tree = area->spftree[family][level];
+    struct route_node* found = tree != NULL ? route_node_lookup(tree->route_table, prefix) : NULL;
+    if (found != NULL) {
+      route_unlock_node(found);
+      return true;
     }
   }
   return false;

@@ -8,10 +8,10 @@
 extern "C" {
 #endif
 
-struct isis;
+struct isis_area;
 struct prefix;
 
-bool detour_has_ordinary_route(const struct isis* vrf, const struct prefix* prefix);
+bool detour_has_ordinary_route(const struct isis_area* area, const struct prefix* prefix);
 
 #ifdef __cplusplus
 }

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "frr/guard.hpp"
+#include "frr/lists.hpp"
 #include "frr/mrt/forwarding/ordinary_route.h"
 
 namespace detour::frr::mrt {
@@ -98,7 +99,7 @@ void open_session() {
   client->sock = -1;
   client->redist_default = ZEBRA_ROUTE_ISIS;
   client->instance = kInstance;
-  client->privs = zclient->privs;
+  client->privs = isis_zclient->privs;
   const bool greeted =
       zclient_socket_connect(client) >= 0 &&
       zebra_route_notify_send(ZEBRA_ROUTE_NOTIFY_REQUEST, client, true) == ZCLIENT_SEND_SUCCESS &&
@@ -111,15 +112,24 @@ void open_session() {
   }
 }
 
+bool has_ordinary_route(const isis& vrf, const prefix& destination) {
+  for (const isis_area& area : elements<isis_area>(vrf.area_list)) {
+    if (detour_has_ordinary_route(&area, &destination)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 // A restarted zebra takes the colour routes that it finds in the kernel for isisd's own, and
 // prefers them to the new ones for as long as its graceful restart lasts.
 void delete_left_over(vrf_id_t vrf_id, zapi_route& route) {
   const isis* vrf = isis_lookup_by_vrfid(vrf_id);
-  if (vrf != nullptr && !detour_has_ordinary_route(vrf, &route.prefix)) {
+  if (vrf != nullptr && !has_ordinary_route(*vrf, route.prefix)) {
     route.instance = 0;
     route.message = 0;
     route.nexthop_num = 0;
-    zclient_route_send(ZEBRA_ROUTE_DELETE, zclient, &route);
+    zclient_route_send(ZEBRA_ROUTE_DELETE, isis_zclient, &route);
   }
 }
 
@@ -149,7 +159,7 @@ void protect_with_backups(zapi_nexthop& hop, std::size_t count) {
   std::iota(hop.backup_idx, hop.backup_idx + count, 0);
 }
 
-bool zebra_is_connected() { return zclient != nullptr && zclient->sock >= 0; }
+bool zebra_is_connected() { return isis_zclient != nullptr && isis_zclient->sock >= 0; }
 
 void send_to_zebra(vrf_id_t vrf_id, std::span<const RouteChange> changes) {
   if (changes.empty() || vrf_id == VRF_UNKNOWN || !zebra_is_connected()) {
@@ -185,7 +195,7 @@ void send_to_zebra(vrf_id_t vrf_id, std::span<const RouteChange> changes) {
     const bool adds = route->nexthop_num > 0;
     route->message = (adds ? ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_DISTANCE : 0) |
                      (route->backup_nexthop_num > 0 ? ZAPI_MESSAGE_BACKUP_NEXTHOPS : 0);
-    zclient_route_send(adds ? ZEBRA_ROUTE_ADD : ZEBRA_ROUTE_DELETE, zclient, route.get());
+    zclient_route_send(adds ? ZEBRA_ROUTE_ADD : ZEBRA_ROUTE_DELETE, isis_zclient, route.get());
     if (is_new) {
       delete_left_over(vrf_id, *route);
     }

@@ -36,8 +36,10 @@ void start_island() {
   add_island_state(model);
   model.install();
 
+#if DETOUR_FRR_RELEASE < 1007
   // A malformed MRT sub-TLV must not cost its LSP's links and prefixes.
   isis_tlvs_resume_after_router_cap = true;
+#endif
 
   hook_register(isis_lsp_build_hook, guarded<add_to_lsp>);
   hook_register(isis_lsp_change_hook, guarded<lsp_changed>);

@@ -44,7 +44,7 @@ void OrdinaryRoutes::set(const Prefix& prefix, OrdinaryHops hops, std::uint32_t 
   route.wanted.reset();
   if (!hops.primaries.empty()) {
     std::sort(hops.primaries.begin(), hops.primaries.end());
-    const auto known = shared_hops_.find(hops);
+    const auto known = shared_hops_.find(&hops);
     route.wanted =
         known != shared_hops_.end()
             ? *known

@@ -71,11 +71,7 @@ class OrdinaryRoutes {
  private:
   struct ByValue {
     using is_transparent = void;
-    static const OrdinaryHops& value(const OrdinaryHops& hops) { return hops; }
-    static const OrdinaryHops& value(const std::shared_ptr<const OrdinaryHops>& hops) {
-      return *hops;
-    }
-    bool operator()(const auto& a, const auto& b) const { return value(a) < value(b); }
+    bool operator()(const auto& a, const auto& b) const { return *a < *b; }
   };
 
   Time follow(const topology::Prefix& prefix, OrdinaryRoute& route, Time now,

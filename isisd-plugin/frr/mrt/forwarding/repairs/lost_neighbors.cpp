@@ -27,7 +27,10 @@ bool has_backups(const isis_area& area) {
 std::set<Gateway> living_gateways(vrf_id_t vrf_id) {
   std::set<Gateway> living;
   const isis* vrf = isis_lookup_by_vrfid(vrf_id);
-  for (const isis_area& area : elements<isis_area>(vrf != nullptr ? vrf->area_list : nullptr)) {
+  if (vrf == nullptr) {
+    return living;
+  }
+  for (const isis_area& area : elements<isis_area>(vrf->area_list)) {
     for (const isis_adjacency& adjacency : elements<isis_adjacency>(area.adjacency_list)) {
       if (adjacency.adj_state == ISIS_ADJ_UP) {
         const std::vector<Gateway> gateways = gateways_of(adjacency);

@@ -108,7 +108,7 @@ void RouteSender::send(const topology::Prefix& prefix, const OrdinaryRoute& rout
   message.nexthop_num = 0;
   message.backup_nexthop_num = 0;
   if (!route.hops) {
-    zclient_route_send(ZEBRA_ROUTE_DELETE, zclient, &message);
+    zclient_route_send(ZEBRA_ROUTE_DELETE, isis_zclient, &message);
     return;
   }
 
@@ -140,13 +140,13 @@ void RouteSender::send(const topology::Prefix& prefix, const OrdinaryRoute& rout
   }
   message.message = ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_METRIC |
                     (message.backup_nexthop_num > 0 ? ZAPI_MESSAGE_BACKUP_NEXTHOPS : 0);
-  zclient_route_send(ZEBRA_ROUTE_ADD, zclient, &message);
+  zclient_route_send(ZEBRA_ROUTE_ADD, isis_zclient, &message);
 }
 
 void tell_zebra_module(wire::ZebraMessageType type, const wire::ZebraMessage& message) {
   if (zebra_is_connected()) {
     const wire::Bytes body = encode(message);
-    zclient_send_opaque(zclient, static_cast<std::uint32_t>(type), body.data(), body.size());
+    zclient_send_opaque(isis_zclient, static_cast<std::uint32_t>(type), body.data(), body.size());
   }
 }
 
