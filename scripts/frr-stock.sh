@@ -16,7 +16,7 @@ provide_stock_frr() {
   else
     step frr-stock "Building FRR $release without the patches" build_stock_frr "$release" "$stock"
   fi
-  libraries=$(echo "$stock"/usr/lib/*/frr)
+  libraries=$(echo "$stock"/usr/lib/*-*/frr)
   for program in "$stock"/usr/lib/frr/{zebra,*d} "$stock/usr/bin/vtysh"; do
     launcher=$stock/sbin/${program##*/}
     [[ $program != */vtysh ]] || launcher=$stock/bin/vtysh

@@ -8,9 +8,12 @@ from typing import Any, Iterable, Iterator, Optional
 
 from . import colours
 from .builds import STOCK
+from .carrier import cut
+from .lab import Lab
 from .node import Node
 from .router import Router
-from .topology import Topology
+from .topology import Interface, Topology
+from .wait import wait_until
 
 COMMAND = "mrt fast-reroute"
 TUNNELS = ["ipip", "ip6tnl"]
@@ -79,6 +82,22 @@ def frozen(routers: Iterable[Router]) -> Iterator[None]:
         for daemon in (daemon for router in routers for daemon in router.daemons.values()):
             thaw.enter_context(daemon.frozen())
         yield
+
+
+@contextmanager
+def cut_while_frozen(lab: Lab, *ends: Interface) -> Iterator[None]:
+    """zebra sees the cut before it ends: it loses routes in a flap that it reads all at once."""
+
+    def is_seen(end: Interface) -> bool:
+        shown = lab[end.node.name].show(f"show interface {end.name} vrf all", "zebra")
+        return " is down" in shown.splitlines()[0]
+
+    with ExitStack() as failure:
+        with frozen(lab.routers.values()):
+            failure.enter_context(cut(lab, *ends))
+            yield
+        far_ends = [end.peers[0] for end in ends if not end.lan]
+        wait_until(lambda: all(map(is_seen, [*ends, *far_ends])), "zebra has seen the cut")
 
 
 def own_routes(node: Node, table: str = "all") -> list[dict[str, Any]]:

@@ -189,6 +189,7 @@ def test_the_database_and_yang_show_what_was_received(lab, x):
         "ineligibleLinks": [{"topology": 0, "neighbor": "0000.0000.0300.05", "metric": 99}],
         "convergence": [{"topology": 0, "milliseconds": 33}],
         "addresses": [{"topology": 0, "profile": 221, "colour": "blue", "address": "198.51.100.1"}],
+        "tunnels": [],
         "ignored": [{"subTlv": "convergence", "reason": "length 0 is not valid"}],
     }
     assert values_of("mrt", r1.json(f"show isis database detail {FAR}.00-00 json")) == [expected]

@@ -124,7 +124,7 @@ def test_delivery(ready, case):
         assert (entry["by"], entry["protects"]) == expected
     ends = [end for end in lab[failed].interfaces.values() if interface in (None, end.name)]
     wait_until(lambda: all(repairs.own_routes(router) for router in protectors(lab)))
-    with repairs.frozen(lab.routers.values()), cut(lab, *ends):
+    with repairs.cut_while_frozen(lab, *ends):
         assert [one for one in addresses(lab) if not arrives(lab[source], lab[sink], one)] == []
 
 
@@ -138,7 +138,7 @@ def test_an_unwrapped_packet_is_not_wrapped_again(ready):
     """With both ways out down, r3 and r4 would each repair to the other."""
     lab = ready
     loops = repairs.expired_packets(lab.routers.values())
-    with repairs.frozen(lab.routers.values()), cut(lab, *lab["r7"].interfaces.values()):
+    with repairs.cut_while_frozen(lab, *lab["r7"].interfaces.values()):
         assert not any(
             arrives(lab["r2"], lab["r8"], one, timeout=0.2) for one in loopbacks(lab["r8"])
         )

@@ -123,7 +123,7 @@ def test_a_full_size_packet_gets_its_icmp_answer(lab, r1, family):
     address, headers = (sink.loopback, 28) if family == 4 else (sink.loopback6, 48)
     room = 1480 if family == 4 else 1460
     assert "mtu" in repairs.warnings(r1) and r5.via(sink) == ["to-r1"] != r3.via(sink)
-    with repairs.frozen(lab.routers.values()), cut(lab, sink.interfaces["to-r1"]):
+    with repairs.cut_while_frozen(lab, sink.interfaces["to-r1"]):
         assert not arrives(r5, sink, address, 1500 - headers, timeout=0.2)
         assert json.loads(r5.ip(f"route get {address}"))[0]["metrics"] == [{"mtu": room}]
         assert arrives(r5, sink, address, room - headers)

@@ -126,7 +126,8 @@ def test_recursive_routes_follow_a_change_of_the_backup_alone(r1):
 
 
 def test_a_drain_tells_of_idle_standbys(r1, change):
-    change(r1, "to-r3", "isis reverse-metric")
+    # At the maximum, FRR 10 takes the link for no alternate.
+    change(r1, "to-r3", "isis reverse-metric 1000")
     wait_until(lambda: "Idle standby routes" in " ".join(rm.status(r1, "to-r3")["advice"]))
 
 

@@ -4,7 +4,6 @@
 import pytest
 
 from harness import Topology, repairs, wait_until
-from harness.carrier import cut
 from harness.mesh_probes import arrives
 
 STATIC = "192.0.2.1"
@@ -36,7 +35,7 @@ def assert_the_kernel_repairs(lab, addresses):
 
     for address in addresses:
         wait_until(lambda: is_labelled(address), f"a labelled standby for {address}")
-    with repairs.frozen(lab.routers.values()), cut(lab, r2.interfaces["to-r1"]):
+    with repairs.cut_while_frozen(lab, r2.interfaces["to-r1"]):
         assert [address for address in addresses if not arrives(r1, r2, address)] == []
 
 

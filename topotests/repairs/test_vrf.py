@@ -5,7 +5,6 @@ import pytest
 
 from harness import colours, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
-from harness.carrier import cut
 from harness.mesh_probes import arrives
 from harness.vrfs import instance_in
 
@@ -57,7 +56,7 @@ def assert_repaired_over(lab, sink, interfaces):
         lambda: all(arrives(r1, sink, address, timeout=0.2, vrf="blue") for address in addresses)
     )
     assert repairs.own_routes(r1, "main") == []
-    with repairs.frozen(lab.routers.values()), cut(lab, lab["r2"].interfaces["to-r1"]):
+    with repairs.cut_while_frozen(lab, lab["r2"].interfaces["to-r1"]):
         assert [one for one in addresses if not arrives(r1, sink, one, vrf="blue")] == []
 
 
@@ -90,11 +89,6 @@ def test_mrt(lab, r1):
     assert_repaired_over(lab, lab["r2"], lambda: repairs.tunnels(r1))
 
 
-def test_all_goes_with_the_vrf(r1):
-    r1.ip("link delete blue")
-    wait_for(lambda: (repairs.own_routes(r1), repairs.tunnels(r1)), ([], []))
-
-
 def test_a_drain(lab, r1):
     r2, r4 = lab["r2"], lab["r4"]
     for router in lab.routers.values():
@@ -117,5 +111,13 @@ def test_a_drain(lab, r1):
     wait_until(all_arrive)
     r1.show("isis drain to-r2 600 vrf blue")
     wait_until(is_drained, timeout=90)
-    with repairs.frozen(lab.routers.values()), cut(lab, r1.interfaces["to-r2"]):
+    with repairs.cut_while_frozen(lab, r1.interfaces["to-r2"]):
         assert all_arrive()
+    r1.show("clear isis drain")
+    wait_until(lambda: "to-r2" in r1.ip(f"route show vrf blue {r2.loopback} proto isis"))
+    wait_until(lambda: repairs.standby(r1, r2.loopback, table="10"))
+
+
+def test_all_goes_with_the_vrf(r1):
+    r1.ip("link delete blue")
+    wait_for(lambda: (repairs.own_routes(r1), repairs.tunnels(r1)), ([], []))

@@ -16,7 +16,8 @@ HAS_FLEXIBLE_ALGORITHMS = (FRR_SOURCE / "isisd/isis_flex_algo.c").exists()
 
 
 def topology():
-    plan = Topology(needs=["mpls"], isis=[rm.RECEIVE, rm.STEPS])
+    # FRR reads the definitions of flexible algorithms from level 1 alone.
+    plan = Topology(level=1, needs=["mpls"], isis=[rm.RECEIVE, rm.STEPS])
     for number in range(1, 5):
         plan.router(f"r{number}", daemons=["ldpd"])
     plan.path("r1", "r2", "r3")
@@ -59,9 +60,9 @@ def label_leaves_by(router, label):
     return words[words.index("dev") + 1] if "dev" in words else None
 
 
-def assert_drains_without_loss(lab, streams):
+def assert_drains_without_loss(lab, streams, labels_are_back=lambda: True):
     """`streams` has the source, the sink and the address of each. All cross r1-r2 at first."""
-    r1 = lab["r1"]
+    r1, r2, r4 = lab["r1"], lab["r2"], lab["r4"]
     for source, _, address in streams:
         wait_until(lambda: is_labelled(source, address), f"{source} labels {address}")
     with ExitStack() as running:
@@ -73,10 +74,12 @@ def assert_drains_without_loss(lab, streams):
         assert result.status == 0, result.output
         assert all(is_labelled(source, address) for source, _, address in streams)
         with cut(lab, r1.interfaces["to-r2"]):
-            probes[0].wait_sent(100)
-        wait_for(lambda: rm.drain(r1, "to-r2"), "drained")
+            wait_for(lambda: r4.metrics(r1, r2) + r4.metrics(r2, r1), [])
+            probes[0].wait_sent(50)
+        wait_for(lambda: r4.metrics(r1, r2) + r4.metrics(r2, r1), [rm.MAX] * 2)
+        wait_until(labels_are_back)
         r1.show("clear isis drain")
-        wait_for(lambda: lab["r4"].via(lab["r2"]) + lab["r3"].via(r1), ["to-r1", "to-r2"])
+        wait_for(lambda: r4.via(r2) + lab["r3"].via(r1), ["to-r1", "to-r2"])
         probes[0].wait_sent(100)
     assert [one.report().lost for one in probes] == [0] * len(streams)
 
@@ -96,11 +99,16 @@ def test_ldp(lab):
             *("address-family ipv4", f"discovery transport-address {router.loopback}", *links),
         )
 
-    def sessions(router):
-        return router.show("show mpls ldp neighbor", "ldpd").count("OPERATIONAL")
+    def has_labels_from_both_neighbours(router):
+        bindings = router.json("show mpls ldp binding json", "ldpd").get("bindings", [])
+        received = [one for one in bindings if one["remoteLabel"] != "-"]
+        return sum(one["prefix"].startswith("10.255.") for one in received) == 2 * len(lab.routers)
 
-    wait_until(lambda: all(sessions(router) == 2 for router in lab.routers.values()))
-    assert_drains_without_loss(lab, both_ways(lab, lambda sink: sink.loopback))
+    def all_have_labels():
+        return all(map(has_labels_from_both_neighbours, lab.routers.values()))
+
+    wait_until(all_have_labels)
+    assert_drains_without_loss(lab, both_ways(lab, lambda sink: sink.loopback), all_have_labels)
     for router in lab.routers.values():
         router.configure("no mpls ldp")
 
@@ -119,8 +127,8 @@ def test_a_label_that_is_pinned_to_the_link_keeps_it_in_use(lab):
         with Probes(r1, r2, ["192.0.2.2"], rate=50):
             r1.show("isis drain to-r2 600")
             wait_for(lambda: r1.via(r2) + r2.via(r1), ["to-r4", "to-r3"])
-            holds(lambda: rm.drain(r1, "to-r2") != "drained", True, 3)
-        wait_for(lambda: rm.drain(r1, "to-r2"), "drained")
+            holds(lambda: rm.drain(r1, "to-r2", 1) != "drained", True, 3)
+        wait_for(lambda: rm.drain(r1, "to-r2", 1), "drained")
         r1.show("clear isis drain")
         wait_for(lambda: lab["r4"].via(r2) + lab["r3"].via(r1), ["to-r1", "to-r2"])
 

@@ -192,7 +192,7 @@ class Events:
             self._on_interface(end, _unless(end.settings.ineligible, "isis mrt ineligible"))
 
     def colour_address(self) -> None:
-        """Routers often claim the same one. This is for the sanitizers; the model has no colours."""
+        """Routers often claim the same one. This is for the sanitizers, not the model."""
         colour, address = self._random.choice([("red", "10.1.0."), ("blue", "10.2.0.")])
         host = self._random.randrange(6)
         line = f"mrt address {colour} {address}{host}" if host else f"no mrt address {colour}"

@@ -34,8 +34,10 @@ def ring_of(lab, size):
     r1, r2 = lab["r1"], lab["r2"]
     with Network.ring(size, 10).flooded(lab):
         wait_until(lambda: all(len(router.routes()) > size for router in (r1, r2)))
-        yield rm.plan(r1, "interface to-r2")["offsets"]
-        r1.show("clear isis drain")
+        try:
+            yield rm.plan(r1, "interface to-r2")["offsets"]
+        finally:
+            r1.show("clear isis drain")
         wait_settled(lab)
     wait_until(lambda: not r1.entries(r1, lab.nodes["x"]) and len(r1.routes()) < size)
 
@@ -105,7 +107,9 @@ def test_neighbour_that_holds_its_lsp_back_delays_a_step_and_merges_none(lab, r1
         holds(lambda: lead() <= 1, True, 3)
         wait_for(lambda: rm.drain(r1, "to-r2"), "drained")
         r2.configure_isis("lsp-gen-interval 1")
-    r2.restart()
+    r2.stop()
+    wait_for(lambda: r1.metrics(r1, r2), [])
+    r2.start()
 
 
 def test_neighbour_that_ignores_offsets_does_not_stop_the_steps(lab, r1, change):
@@ -113,7 +117,7 @@ def test_neighbour_that_ignores_offsets_does_not_stop_the_steps(lab, r1, change)
     with ring_of(lab, 6):
         r1.show("isis drain to-r2 600")
         wait_for(lambda: rm.drain(r1, "to-r2"), "one-way")
-        assert rm.plan(r1, "interface to-r2")["neighborApplies"] == "no"
+        wait_for(lambda: rm.plan(r1, "interface to-r2")["neighborApplies"], "no")
 
 
 def test_now_skips_the_steps_and_moves_one_direction_first(lab, r1):

@@ -119,6 +119,9 @@ void Standbys::forget(route_node& node) {
   if (const auto place = rnode_is_srcnode(&node) == 0 ? place_of(*node.table) : std::nullopt) {
     table_at(*place).forget(prefix_of(node));
   }
+  // A table is going. FRR 10.7 has by now given it to the default VRF, so only a sweep finds ours.
+  wants_sweep_ = true;
+  start_unless_running(sweep_timer_, kSweepDelay);
 }
 
 void Standbys::note_lost_neighbors(const zserv& client, const wire::ZebraMessage& message) {
@@ -156,6 +159,8 @@ void Standbys::sweep() {
   route_node* node = nullptr;
   if (rib != nullptr) {
     node = sweep_.reached ? route_table_get_next(rib, &*sweep_.reached) : route_top(rib);
+  } else {
+    table_at(place).forget_all();
   }
   for (int count = 0; node != nullptr && count < kSweptAtOnce; node = route_next(node), ++count) {
     sweep_.reached = node->p;

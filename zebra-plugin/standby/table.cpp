@@ -73,6 +73,12 @@ void Table::forget(const Prefix& prefix) {
   }
 }
 
+void Table::forget_all() {
+  while (!entries_.empty()) {
+    erase(entries_.begin());
+  }
+}
+
 void Table::review() {
   std::map<const Protection*, Outcome> before;
   for (auto& [protection, use] : protections_) {

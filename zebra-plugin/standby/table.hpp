@@ -42,6 +42,7 @@ class Table {
   bool lose(const Prefix& prefix, bool is_offered);
 
   void forget(const Prefix& prefix);
+  void forget_all();
   // For when `state_of` has new answers.
   void review();
 
