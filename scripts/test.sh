@@ -87,11 +87,22 @@ watch() {
 
 # A lab mostly waits on protocol timers, so more of them than there are cores can run at once.
 run_topotests() {
-  local options=(--junitxml="$results/topotests.xml" --durations=10)
-  if [[ ${topotests[*]} == topotests || ${#topotests[@]} -gt 1 ]]; then
-    options+=(-n "${DETOUR_LABS:-$((3 * cores))}" --dist loadfile)
+  local labs=${DETOUR_LABS:-$((3 * cores))} punctual=(topotests/repairs/test_failures*.py)
+  if [[ ${topotests[*]} == topotests && ${#passed_on[@]} -eq 0 ]]; then
+    run_pytest topotests -n "$labs" topotests "${punctual[@]/#/--ignore=}"
+    # Ten routers that move 100 ms apart share one guest, which needs a core to itself.
+    run_pytest topotests-punctual -n "$cores" "${punctual[@]}"
+  elif [[ ${topotests[*]} == topotests || ${#topotests[@]} -gt 1 ]]; then
+    run_pytest topotests -n "$labs" "${topotests[@]}"
+  else
+    run_pytest topotests -n 0 "${topotests[@]}"
   fi
-  watch topotests "$python" -m pytest "${options[@]}" "${topotests[@]}" "${passed_on[@]}"
+}
+
+# run_pytest NAME OPTION...
+run_pytest() {
+  watch "$1" "$python" -m pytest --junitxml="$results/$1.xml" --durations=10 --dist loadfile \
+    "${@:2}" "${passed_on[@]}"
 }
 
 if ((${#topotests[@]} > 0)); then

@@ -17,7 +17,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Callable, Iterable, Optional, Sequence, TypeVar
+from typing import Callable, Optional, Sequence, TypeVar
 
 from . import kernel
 from .builds import LOGS
@@ -36,7 +36,15 @@ _LAUNCHER = [
     # The guest is many processes of the host's. In a PID namespace they all end with the first.
     *("unshare", "--pid", "--kill-child", "--net", "--mount"),
     # Its memory is a file in /dev/shm, which in a container is too small and not executable.
-    *("sh", "-c", 'mount -n -t tmpfs tmpfs /dev/shm && TMPDIR=/dev/shm linux.uml "$@"; exit', "sh"),
+    *("sh", "-c", 'mount -n -t tmpfs tmpfs /dev/shm && TMPDIR=/dev/shm "$@"; exit', "sh"),
+]
+# The guest starts a session, and Linux can weigh each session alike, whatever its processes' nice.
+_FAVOURED = [
+    *("nice", "-n", "-10", "setsid"),
+    *("sh", "-c", 'echo -10 2>/dev/null >/proc/self/autogroup; exec "$@"', "sh"),
+]
+_KERNEL = [
+    "linux.uml",
     *("mem=2G", "root=/dev/root", "rootfstype=hostfs", "rootflags=/", "rw", "uml_dir=/dev/shm"),
     *("con=null", "con0=null,fd:1", "ssl=null", "quiet"),
     f"init={Path(__file__).resolve().with_name('guest-init.sh')}",
@@ -90,11 +98,11 @@ class Guest:
         self._failure: Optional[GuestError] = None
         self._claim = socket.socket(socket.AF_UNIX)
 
-    def start(self, command: Sequence[str], needs: Iterable[str]) -> None:
+    def start(self, command: Sequence[str], topology: Topology) -> None:
         """Boots, and runs the command in the present working directory."""
         variables = {key: value for key, value in os.environ.items() if _PASSED_ON.fullmatch(key)}
         variables.update(TMPDIR="/dev/shm", PYTHONUNBUFFERED="1")  # Sockets need a tmpfs.
-        modules = " ".join(kernel.FEATURES[need].modules for need in needs)
+        modules = " ".join(kernel.FEATURES[need].modules for need in topology.needs)
         job = [
             f"/run/modprobe --all veth {modules}",
             shlex.join(["cd", os.getcwd()]),
@@ -104,9 +112,10 @@ class Guest:
         (self.directory / "job").write_text("\n".join(job) + "\n")
         # Each system call there is a switch between host processes, which is quicker on one core.
         pinned = ["taskset", "--cpu-list", str(_claim_core(self._claim))]
+        launcher = [*pinned, *_LAUNCHER, *_FAVOURED * topology.punctual, *_KERNEL]
         with (self.directory / "console").open("w") as console:
             self._process = subprocess.Popen(
-                [*pinned, *_LAUNCHER, f"DETOUR_GUEST={self.directory}"],
+                [*launcher, f"DETOUR_GUEST={self.directory}"],
                 stdin=subprocess.DEVNULL,
                 stdout=console,
                 stderr=console,
@@ -170,7 +179,7 @@ def run(command: Sequence[str], topology: Topology, name: str) -> int:
     print(f"Under a guest kernel: the host's lacks {', '.join(kernel.lacks(topology.needs))}.")
     guest = Guest(name)
     try:
-        guest.start(command, topology.needs)
+        guest.start(command, topology)
         while True:
             guest.wait(lambda: guest.print_output() or guest.status())
             if status := guest.status():

@@ -42,7 +42,7 @@ class _Batch:
         options += ["-p", "no:cacheprovider", f"--verbosity={option.verbose}"]
         # Looking for plugins reads every installed package's metadata, which is slow there.
         command = ["env", "PYTEST_DISABLE_PLUGIN_AUTOLOAD=1", sys.executable, "-m", "pytest"]
-        self.guest.start([*command, *options, str(first.path)], topology.needs)
+        self.guest.start([*command, *options, str(first.path)], topology)
 
     def relay(self, item: pytest.Item) -> None:
         """Reports each phase of the test as the guest finishes it."""

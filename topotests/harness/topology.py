@@ -120,6 +120,7 @@ class Topology:
         self.isis = list(isis)
         self.delay = delay
         self.standby = standby
+        self.punctual = False  # Its routers must keep their order, so its guest is not kept waiting.
         self._needs = set(needs)
         self.nodes: dict[str, NodePlan] = {}
         self.links: list[tuple[Interface, Interface]] = []

@@ -134,17 +134,6 @@ def test_no_tunnel_goes_to_a_router_that_does_not_unwrap(ready):
     assert "r6 takes no tunnel" in ready["r5"].show("show isis mrt repairs")
 
 
-def test_an_unwrapped_packet_is_not_wrapped_again(ready):
-    """With both ways out down, r3 and r4 would each repair to the other."""
-    lab = ready
-    loops = repairs.expired_packets(lab.routers.values())
-    with repairs.cut_while_frozen(lab, *lab["r7"].interfaces.values()):
-        assert not any(
-            arrives(lab["r2"], lab["r8"], one, timeout=0.2) for one in loopbacks(lab["r8"])
-        )
-    assert repairs.expired_packets(lab.routers.values()) == loops
-
-
 def test_a_colour_route_is_never_repaired(ready):
     """r10's default route, and its standby, cover every colour address."""
     r10 = ready["r10"]
@@ -169,11 +158,11 @@ def test_all_converge_together(ready):
     with OrdinaryProbes(lab) as probes, cut(lab, *failure.ends):
         wait_for(lambda: lab["r3"].via(lab["r8"]), ["to-r4"])
 
-        def round_arrives():
+        def lost_in_a_round():
             number = probes.send_round()
-            return not probes.lost_rounds(pairs, range(number, number + 1))
+            return probes.lost_rounds(pairs, range(number, number + 1))
 
-        wait_until(round_arrives)
+        wait_for(lost_in_a_round, {})
 
 
 def test_a_route_is_not_held_against_a_router_that_has_turned_round(ready, change):
@@ -184,3 +173,17 @@ def test_a_route_is_not_held_against_a_router_that_has_turned_round(ready, chang
     with cut(ready, r4.interfaces["to-r6"]):
         wait_for(lambda: r5.via(r4), ["lan"], timeout=10)
         assert repairs.instance(r5)["holding"]
+
+
+def test_an_unwrapped_packet_is_not_wrapped_again(ready):
+    """With both ways out down, r3 and r4 would each repair to the other.
+
+    It comes last, since stock zebra 10.7 can fail to install r7's routes when the links return.
+    """
+    lab = ready
+    loops = repairs.expired_packets(lab.routers.values())
+    with repairs.cut_while_frozen(lab, *lab["r7"].interfaces.values()):
+        assert not any(
+            arrives(lab["r2"], lab["r8"], one, timeout=0.2) for one in loopbacks(lab["r8"])
+        )
+    assert repairs.expired_packets(lab.routers.values()) == loops

@@ -103,6 +103,22 @@ def test_the_guides_configuration(r1):
     wait_for(lambda: footprint(r1), SET_UP)
 
 
+def test_routes_return_after_a_flap_within_the_hold(lab, r1, change):
+    """The kernel drops them, while zebra is never told of another next hop."""
+    r2 = lab["r2"]
+    for router in (r1, r2):
+        change(router, None, "mrt convergence-bounds 4000 4000")
+
+    def paths():
+        return [r1.via(r2, family) + r2.via(r1, family) for family in (4, 6)]
+
+    wait_for(paths, [["to-r2", "to-r1"]] * 2)
+    with cut(lab, r2.interfaces["to-r1"]):
+        wait_until(lambda: len(r1.adjacencies()) == len(r2.adjacencies()) == 1)
+    wait_for(paths, [["to-r2", "to-r1"]] * 2)
+    wait_until(lambda: has_converged(lab))
+
+
 def test_the_hosts_other_tunnels_are_left_alone(lab, r1):
     for near, far in ((r1, lab["r2"]), (lab["r2"], r1)):
         near.ip(f"link add theirs up type ipip local {near.loopback} remote {far.loopback}")

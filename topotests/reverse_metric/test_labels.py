@@ -6,10 +6,9 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 
-from harness import Probes, Topology, holds, wait_for, wait_until
+from harness import Probes, Topology, holds, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.builds import FRR_SOURCE
-from harness.carrier import cut
 
 FIRST_LABEL = 16000
 ALGORITHM, ALGORITHM_INDEX = 128, 100
@@ -61,7 +60,7 @@ def label_leaves_by(router, label):
     return words[words.index("dev") + 1] if "dev" in words else None
 
 
-def assert_drains_without_loss(lab, streams, *, only_once_drained=False):
+def assert_drains_without_loss(lab, streams, *, only_unplugged=False):
     """`streams` has the source, the sink and the address of each. All cross r1-r2 at first."""
     r1, r2, r4 = lab["r1"], lab["r2"], lab["r4"]
     for source, _, address in streams:
@@ -74,17 +73,19 @@ def assert_drains_without_loss(lab, streams, *, only_once_drained=False):
         result = r1.vtysh("isis drain to-r2 600", "isis await-drain to-r2 90")
         assert result.status == 0, result.output
         assert all(is_labelled(source, address) for source, _, address in streams)
-        drained_at = time.monotonic()
-        with cut(lab, r1.interfaces["to-r2"]):
-            wait_for(lambda: r4.metrics(r1, r2) + r4.metrics(r2, r1), [])
+        probes[0].wait_sent(100)
+        with repairs.cut_while_frozen(lab, r1.interfaces["to-r2"]):
+            unplugged_at = time.monotonic()
             probes[0].wait_sent(50)
+            thawed_at = time.monotonic()
+        wait_until(lambda: ("to-r2", "r2") in r1.adjacencies())
         wait_for(lambda: r4.metrics(r1, r2) + r4.metrics(r2, r1), [rm.MAX] * 2)
-        undone_at = time.monotonic()
+        probes[0].wait_sent(100)
         r1.show("clear isis drain")
         wait_for(lambda: r4.via(r2) + lab["r3"].via(r1), ["to-r1", "to-r2"])
         probes[0].wait_sent(100)
     lost = [sent for one in probes for sent in one.report().lost_at]
-    assert [sent for sent in lost if drained_at < sent < undone_at or not only_once_drained] == []
+    assert [sent for sent in lost if unplugged_at < sent < thawed_at or not only_unplugged] == []
 
 
 def both_ways(lab, address_of):
@@ -152,5 +153,5 @@ if HAS_FLEXIBLE_ALGORITHMS:
         r4.ip(f"route add 192.0.2.128 encap mpls {label} dev lo")
         with segment_routing(lab, "mpls-te on", *definition, own_label):
             wait_for(lambda: [label_leaves_by(one, label) for one in (r4, r1)], ["to-r1", "to-r2"])
-            # Stock FRR too moves such a label by deleting and adding it.
-            assert_drains_without_loss(lab, [(r4, r2, "192.0.2.128")], only_once_drained=True)
+            # Stock FRR too deletes and adds such a label as it runs SPF.
+            assert_drains_without_loss(lab, [(r4, r2, "192.0.2.128")], only_unplugged=True)

@@ -110,7 +110,7 @@ def _standbys(router: Router, instance: Instance, state: State) -> Check:
     }
     held = {
         (prefix.replace("0.0.0.0/0", "default").removesuffix("/32"), repairs.STANDBY)
-        + (hop["interfaceName"], hop["ip"])
+        + (hop.get("interfaceName"), hop["ip"])
         for prefix, routes in router.json("show ip route json", "zebra").items()
         for route in routes
         if route.get("selected")
