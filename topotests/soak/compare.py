@@ -110,13 +110,13 @@ def _standbys(router: Router, instance: Instance, state: State) -> Check:
     }
     held = {
         (prefix.replace("0.0.0.0/0", "default").removesuffix("/32"), repairs.STANDBY)
-        + (hop.get("interfaceName"), hop["ip"])
+        + (hop.get("interfaceName"), hop.get("ip"))
         for prefix, routes in router.json("show ip route json", "zebra").items()
         for route in routes
         if route.get("selected")
         for hop in route.get("backupNexthops", [])
     }
-    return "standby routes (prefix, metric, interface, gateway)", sorted(installed), sorted(held)
+    return "standby routes (prefix, metric, interface, gateway)", installed, held
 
 
 def _differences(lab: Lab, state: State) -> Iterator[str]:
