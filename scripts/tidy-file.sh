@@ -8,6 +8,8 @@ source "$(dirname "$0")/common.sh"
 
 file=$1
 read -ra flags <<<"$TIDY_FLAGS"
+# FRR has its own copies of Linux's headers, which the core is built without.
+[[ $file != zebra-plugin/standby/* ]] || flags=()
 flags+=(-Iisisd-plugin -Izebra-plugin -Itests -DDETOUR_VERSION='"lint"' -Wno-microsoft-anon-tag)
 case $file in
   *.c) flags+=(-std=gnu11 -fms-extensions) ;;

@@ -28,7 +28,8 @@ bool report(const std::string& label, const Network& network) {
   std::printf("  %-26s", label.c_str());
   for (const Counts& counts : by_kind) {
     const auto share = [&](std::size_t some) {
-      return static_cast<double>(1000 * some / counts.cases) / 10;
+      const std::size_t per_mille = 1000 * some / counts.cases;  // Never rounded up to 100%.
+      return static_cast<double>(per_mille) / 10;
     };
     std::printf(" %9zu %6.1f%% %6.1f%%", counts.cases, share(counts.lfa), share(counts.mrt));
   }

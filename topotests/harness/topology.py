@@ -120,7 +120,7 @@ class Topology:
         self.isis = list(isis)
         self.delay = delay
         self.standby = standby
-        self.punctual = False  # Its routers must keep their order, so its guest is not kept waiting.
+        self.punctual = False  # Its routers must keep their order, so its guest never waits.
         self._needs = set(needs)
         self.nodes: dict[str, NodePlan] = {}
         self.links: list[tuple[Interface, Interface]] = []

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The soak's events. Each acts on the lab and records the same change in the state."""
 
+import re
 from dataclasses import replace
 from random import Random
 from typing import Callable, Optional
@@ -143,7 +144,8 @@ class Events:
         down = [end for end in self._state.ends if not end.up]
         end = self._random.choice(down if down and self._chance(0.7) else self._state.ends)
         steps = ["up"] if not end.up else self._random.choice([["down"], ["down", "up"]])
-        self._ip(end, *(f"link set {end.name} {step}" for step in steps))
+        for step in steps:
+            self._set_link(end, step)
         end.up = steps[-1] == "up"
 
     def dis_priority(self) -> None:
@@ -155,12 +157,14 @@ class Events:
         end = self._random.choice(self._state.ends)
         old, new = end.name, end.other_name
         # zebra forgets the addresses of a renamed interface, and those that it hears of too early.
-        before = [f"link set {old} down", f"address del {end.address} dev {old}"]
-        self._ip(end, *before, f"link set {old} name {new}")
+        self._set_link(end, "down")
+        self._ip(end, f"address del {end.address} dev {old}", f"link set {old} name {new}")
         zebra = self._node(end.router).daemons["zebra"]
         wait_until(lambda: " mtu " in zebra.execute(f"show interface {new}").output)
         self._ip(end, f"address add {end.address} dev {new}", f"link set {new} up")
         end.name, end.up = new, True
+        # Otherwise it would lose the link's routes in the next flap.
+        self._restart_zebra(end.router, kill=False)
 
     def level(self) -> None:
         router = self._any_router()
@@ -235,7 +239,10 @@ class Events:
                 settings.timed_drain = False
 
     def restart_zebra(self) -> None:
-        node, kill = self._node(self._any_router()), self._chance(0.3)
+        self._restart_zebra(self._any_router(), self._chance(0.3))
+
+    def _restart_zebra(self, router: Instance, kill: bool) -> None:
+        node = self._node(router)
         self._log(f"{node}: {'kill' if kill else 'restart'} zebra")
         zebra = node.daemons["zebra"]
         zebra.stop(kill)
@@ -261,7 +268,19 @@ class Events:
             if any(end.router is router and not end.lan for end in segment):
                 for step in ("down", "up"):
                     for end in filter(lambda end: end.up, segment):
-                        self._ip(end, f"link set {end.name} {step}")
+                        self._set_link(end, step)
+
+    def _set_link(self, end: End, step: str) -> None:
+        """zebra can lose a link's routes for good if it is back before zebra has dropped them."""
+        self._ip(end, f"link set {end.name} {step}")
+        (segment,) = (one for one in self._state.segments if end in one)
+
+        def is_used(one: End) -> bool:
+            routes = self._node(one.router).show("show ip route", "zebra")
+            return bool(re.search(rf"\*.*, {one.name}\b(?!-)", routes))
+
+        if step == "down":
+            wait_until(lambda: not any(map(is_used, [end] if end.lan else segment)))
 
     def _chance(self, probability: float) -> bool:
         return self._random.random() < probability
