@@ -159,6 +159,9 @@ class Lab:
             if self.topology.delay:
                 node.set_delay(self.topology.delay)
             node.ip(*self._addressing(node))
+            if "mpls" in self.topology.needs:
+                accepting = {f"mpls/conf/{name}/input": 1 for name in ("lo", *node.interfaces)}
+                node.set_sysctls({"mpls/platform_labels": 100_000, **accepting})
         self._reactor = Reactor()
         self._cleanup.callback(self._reactor.stop)
 

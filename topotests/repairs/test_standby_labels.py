@@ -19,10 +19,7 @@ def topology():
 
 
 @pytest.fixture(scope="module", autouse=True)
-def switching(lab):
-    script = "cd /proc/sys/net/mpls; echo 100000 >platform_labels; echo 1 | tee conf/*/input"
-    for router in lab.routers.values():
-        router.must_run("sh", "-c", script)
+def static_address(lab):
     lab["r2"].ip(f"address add {STATIC} dev to-r3")
 
 

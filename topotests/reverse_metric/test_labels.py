@@ -4,8 +4,6 @@
 import time
 from contextlib import ExitStack, contextmanager
 
-import pytest
-
 from harness import Probes, Topology, holds, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.builds import FRR_SOURCE
@@ -24,13 +22,6 @@ def topology():
     plan.link("r3", "r4", 15)
     plan.link("r4", "r1")
     return plan
-
-
-@pytest.fixture(scope="module", autouse=True)
-def switching(lab):
-    script = "cd /proc/sys/net/mpls; echo 100000 >platform_labels; echo 1 | tee conf/*/input"
-    for router in lab.routers.values():
-        router.must_run("sh", "-c", script)
 
 
 @contextmanager
