@@ -6,6 +6,7 @@ NAME.xml or NAME.GROUP.xml. A skipped test proved nothing, so it counts as faile
 """
 
 import sys
+import textwrap
 from pathlib import Path
 from typing import Iterator, NamedTuple
 from xml.etree import ElementTree
@@ -14,6 +15,12 @@ from xml.etree import ElementTree
 class Verdict(NamedTuple):
     name: str
     passed: bool
+    reason: str = ""
+
+
+def reason_in(fault: ElementTree.Element) -> str:
+    """Short, so that the end of a run's output explains every failure."""
+    return textwrap.shorten(fault.get("message") or fault.text or "", 400, placeholder=" ...")
 
 
 def cases_in(report: Path) -> Iterator[Verdict]:
@@ -23,11 +30,12 @@ def cases_in(report: Path) -> Iterator[Verdict]:
         yield Verdict(f"{report.name} is unreadable", False)
         return
     for case in cases:
-        faults = [child.tag for child in case if child.tag in ("failure", "error", "skipped")]
+        found = [child for child in case if child.tag in ("failure", "error", "skipped")]
+        faults = [fault.tag for fault in found]
         if case.get("status") == "notrun":
             faults.append("disabled")
         name = " ".join(filter(None, [case.get("classname"), case.get("name"), *faults[:1]]))
-        yield Verdict(name, not faults)
+        yield Verdict(name, not faults, reason_in(found[0]) if found else "")
 
 
 def verdicts_of(runner: Path) -> list[Verdict]:
@@ -50,6 +58,8 @@ def main(directories: list[str]) -> int:
                 else:
                     failed += 1
                     print(f"FAILED {runner.relative_to(directory).with_suffix('')}: {verdict.name}")
+                    if verdict.reason:
+                        print(f"    {verdict.reason}")
     print(f"{passed} passed, {failed} failed")
     return 0 if passed and not failed else 1
 
