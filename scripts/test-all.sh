@@ -16,18 +16,20 @@ results=build/results-all
 rm -rf "$results" "build/frr-$other/$results"
 mkdir -p "$results" "build/frr-$other/$results"
 
+dev=(./dev)
+
 # part RELEASE NAME PART...: a run that stops before it has a verdict counts as one failure.
 part() {
   local name=$1-$2
-  DETOUR_RESULTS=$results/$name ./dev test --frr "$1" "${@:3}" 2>&1 | sed -u "s/^/[$1] /" ||
+  DETOUR_RESULTS=$results/$name "${dev[@]}" test --frr "$1" "${@:3}" 2>&1 | sed -u "s/^/[$1] /" ||
     echo "$?" >"$results/$name.status"
 }
 
 # A build that fails here fails again, and is counted, in the part that needs it.
-build_ahead() { ./dev build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true; }
+build_ahead() { "${dev[@]}" build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true; }
 
 (
-  renice -n 19 -p "$BASHPID" >/dev/null
+  dev=(scripts/yielding.sh ./dev)
   build_ahead "$other"
   build_ahead "$host" --sanitize
   part "$host" unit unit

@@ -46,7 +46,7 @@ done
 check() {
   local log=$logs/test-$1.log started=$SECONDS status=0
   echo unfinished >"$results/$1.status"
-  nice -n 19 "${@:2}" >"$log" 2>&1 </dev/null || status=$?
+  scripts/yielding.sh "${@:2}" >"$log" 2>&1 </dev/null || status=$?
   echo "$status" >"$results/$1.status"
   if ((status == 0)); then
     say "$1: passed in $((SECONDS - started)) s"
