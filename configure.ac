@@ -2,7 +2,7 @@ dnl SPDX-License-Identifier: GPL-2.0-or-later
 dnl Finds a patched, built FRR and the libraries that the module and its tests use.
 
 AC_PREREQ([2.69])
-AC_INIT([detour], [0.1.0], [], [frr-isisd-detour])
+AC_INIT([detour], [0.2.0], [], [frr-isisd-detour])
 AC_CONFIG_SRCDIR([isisd-plugin/wire/bytes.hpp])
 AC_CONFIG_AUX_DIR([build-aux])
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects nostdinc no-define tar-ustar dist-xz no-dist-gzip -Wall])

@@ -2,8 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck disable=SC2016  # The shell in the root expands the quoted commands.
 # Tries the packages as an operator would, in a clean Debian root that is then thrown away.
-# usage: check-install.sh packages   installs those in build/packages
-#        check-install.sh clone      first builds them there, from a git clone; runs distcheck too
+# usage: check-install.sh packages      installs those in build/packages
+#        check-install.sh upgrade DIR   installs the earlier ones in DIR, and upgrades from them
+#        check-install.sh clone         first builds them there, from a git clone, with distcheck
 
 # shellcheck source-path=SCRIPTDIR
 source "$(dirname "$0")/common.sh"
@@ -47,14 +48,23 @@ if [[ $1 == clone ]]; then
 fi
 
 # A second root, so that no build dependency can stand in for a missing run-time one.
-mounts+=("$packages:/srv/packages")
+mounts+=("$packages:/srv/packages" "${2:-$packages}:/srv/first")
 step check-root "Making a clean root" new_root
 step check-install "Installing Debian's frr, and ours over it" inside '
   apt-get install --yes --no-install-recommends frr frr-pythontools procps
   (cd /root && apt-get download frr frr-pythontools)
-  apt-get install --yes --no-install-recommends /srv/packages/frr{,-pythontools,-isisd-detour}_*.deb'
-step check-drain "Starting FRR with its init script, and draining a link" \
-  inside /srv/detour/debian/tests/drain
+  apt-get install --yes --no-install-recommends /srv/first/frr{,-pythontools,-isisd-detour}_*.deb'
+if [[ $1 == upgrade ]]; then
+  # The test's namespace has no network, so what the new packages depend on is fetched beforehand.
+  step check-drain "Starting FRR, draining a link, and upgrading" inside '
+    upgrade=(apt-get install --yes --no-install-recommends
+      /srv/packages/frr{,-pythontools,-isisd-detour}_*.deb)
+    "${upgrade[@]}" --download-only
+    /srv/detour/debian/tests/drain --upgrade "${upgrade[@]}"'
+else
+  step check-drain "Starting FRR with its init script, and draining a link" \
+    inside /srv/detour/debian/tests/drain
+fi
 step check-roll-back "Rolling back to Debian's frr" inside '
   apt-get install --yes --allow-downgrades /root/frr*.deb frr-isisd-detour-
   /srv/detour/debian/tests/drain --without-module

@@ -42,6 +42,10 @@ copy_checkout "$copy"
 
 mkdir -p "$cache/in-$suite"
 mounts+=("$copy:$top" "$cache/in-$suite:/var/cache/detour")
+if [[ $2 == package && -d $top/.git ]]; then
+  export DETOUR_GIT_DIR=/run/detour.git
+  mounts+=("$top/.git:$DETOUR_GIT_DIR")
+fi
 if [[ ${DETOUR_MRT_VECTORS:-} ]]; then mounts+=("$DETOUR_MRT_VECTORS:$DETOUR_MRT_VECTORS"); fi
 
 say "FRR $release, in Debian $suite. What it calls $build is $copy/build"

@@ -10,7 +10,7 @@ source "$top/scripts/frr-source.sh"
 source "$top/scripts/root.sh"
 
 case $* in
-  '' | --check) ;;
+  '' | --check | '--check-upgrade '?*) ;;
   --check-clone) exec "$top/scripts/check-install.sh" clone ;;
   *) die "package: unknown option $*; see ./dev help" ;;
 esac
@@ -20,6 +20,7 @@ release=$(host_release)
   die "packages are made only from Debian's own frr, 8.4.4 or 10.3; see docs/operator/install.md"
 work=$build/package
 packages=$build/packages
+earlier=$build/package-earlier
 
 # add_changelog_entry TREE VERSION TEXT
 add_changelog_entry() {
@@ -95,8 +96,16 @@ build_packages() {
   find "$packages" -maxdepth 1 -name '*-dbgsym_*' -exec mv -t "$packages/debug" {} +
 }
 
+# The commit's own ./dev makes them, as it did for those who run it.
+build_earlier_packages() {
+  rm -rf "$earlier"
+  mkdir -p "$earlier"
+  git --git-dir="${DETOUR_GIT_DIR:-$top/.git}" archive "$1" | tar --extract --directory="$earlier"
+  "$earlier/dev" package
+}
+
 install_packages "building packages" autoconf automake build-essential ccache debhelper \
-  debian-archive-keyring fakeroot libtool lintian pkgconf rsync
+  debian-archive-keyring fakeroot git libtool lintian pkgconf rsync
 choose_compilers
 version=$(dpkg-parsechangelog -l"$top/debian/changelog" -SVersion)
 locked "$cache/frr-$release.lock" refresh_frr "$release"
@@ -104,4 +113,10 @@ debian_version=$(<"$cache/frr-$release/version")
 locked "$build/package.lock" build_packages
 say "The packages are in $packages:"
 (cd "$packages" && printf '  %s\n' *.deb)
-[[ $* != --check ]] || exec "$top/scripts/check-install.sh" packages
+case ${1:-} in
+  --check) exec "$top/scripts/check-install.sh" packages ;;
+  --check-upgrade)
+    step package-earlier "Building the packages of $2" build_earlier_packages "$2"
+    exec "$top/scripts/check-install.sh" upgrade "$earlier/build/packages"
+    ;;
+esac

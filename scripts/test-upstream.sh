@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Runs FRR's own IS-IS tests on the stock FRR and on ours, and fails if any result differs.
 # usage: test-upstream.sh [SUITE...]   A SUITE is "unit", or a directory of FRR's topotests.
+# One that needs more than the host's kernel has runs under the guest, many times slower.
 
 # shellcheck source-path=SCRIPTDIR
 source "$(dirname "$0")/common.sh"
@@ -14,17 +15,20 @@ source "$top/scripts/frr-build.sh"
 release=$(frr_release)
 work=$build/upstream
 
-kernel_makes() { unshare --net ip link add probe type "$@" 2>/dev/null; }
-
 # Prints why a suite cannot run here, if it cannot.
 obstacle() {
   case $1 in
     isis_snmp) echo "it needs FRR's SNMP modules, which ./dev does not build" ;;
-    isis_srv6_*) [[ -e /proc/sys/net/vrf ]] || echo "the kernel lacks VRF devices for SRv6" ;;
-    *_vrf) kernel_makes vrf table 1 || echo "the kernel lacks VRF devices" ;;
-    isis_sr_* | isis_rlfa_* | isis_tilfa_*)
-      [[ -d /proc/sys/net/mpls ]] || echo "the kernel lacks MPLS"
-      ;;
+    isis_sr_te_*) [[ -e $build/stock/sbin/pathd ]] || echo "it needs pathd, which only Debian's FRR has" ;;
+    isis_srv6_*) [[ -e /proc/sys/net/vrf ]] || echo "this kernel lacks VRF devices, and the guest SRv6" ;;
+  esac
+}
+
+# What a suite needs of the kernel, by the names in topotests/harness/kernel.py.
+needs_of() {
+  case $1 in
+    *_vrf | isis_srv6_*) echo vrf ;;
+    isis_sr_* | isis_rlfa_* | isis_tilfa_*) echo mpls ;;
   esac
 }
 
@@ -63,7 +67,9 @@ compare_topotests() {
   for flavour in stock patched; do
     output=$work/$1/$flavour
     mkdir -p "$output/run"
-    timeout --signal=KILL 1800 unshare --mount --net --uts --pid --mount-proc --kill-child \
+    DETOUR_GUEST_TIMEOUT=3600 PYTHONPATH=$top/topotests \
+      "$python" "$top/topotests/upstream/with_kernel.py" "$(needs_of "$1")" \
+      timeout --signal=KILL 3000 unshare --mount --net --uts --pid --mount-proc --kill-child \
       "$top/scripts/upstream-sandbox.sh" "$flavour" "$1" "$output" >"$output/log" 2>&1 </dev/null &
   done
   wait

@@ -35,6 +35,7 @@ isolate() {
   echo 'frr:x:0:0::/nonexistent:/bin/false' >>/etc/passwd
   printf '%s\n' frr:x:0: frrvty:x:0:frr >>/etc/group
   rm -f /etc/frr/*
+  ldconfig /usr/lib/*-*/frr
 }
 
 # The daemons that the stage lacks, such as bgpd, stay Debian's.
@@ -42,9 +43,11 @@ install_stage() {
   local daemon state
   for daemon in "$stage"/sbin/{zebra,*d}; do ln -sf "$daemon" /usr/lib/frr/; done
   ln -sf "$stage/bin/vtysh" /usr/bin/
-  rm /usr/lib/frr/isisd
-  printf '#!/bin/sh\nexec "%s" -M detour "$@"\n' "$stage/sbin/isisd" >/usr/lib/frr/isisd
-  chmod +x /usr/lib/frr/isisd
+  for daemon in isisd zebra; do
+    rm "/usr/lib/frr/$daemon"
+    printf '#!/bin/sh\nexec "%s" -M detour "$@"\n' "$stage/sbin/$daemon" >"/usr/lib/frr/$daemon"
+    chmod +x "/usr/lib/frr/$daemon"
+  done
 
   # The framework gives each router its own standard directories, so the stage's must lead there.
   state=$(<"$stage/state-directory")
