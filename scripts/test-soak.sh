@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Runs the soak, with isisd, zebra and the modules under ASan and UBSan.
-# usage: test-soak.sh [--seed N] [--events N] [--per-round N]
+# usage: test-soak.sh [--seed N] [--events N] [--per-round N] [--stock-faults]
 
 # shellcheck source-path=SCRIPTDIR
 source "$(dirname "$0")/common.sh"

@@ -99,6 +99,8 @@ class _OnHost:
         item.ihook.pytest_runtest_logfinish(nodeid=item.nodeid, location=item.location)
         if nextitem not in self._batch.items:
             self._close()
+        # The test before left set up what it shares with this one, and pytest expects that gone.
+        item.session._setupstate.teardown_exact(nextitem)
         return True
 
     def pytest_sessionfinish(self) -> None:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Runs the soak: python3 -m soak [--seed N] [--events N] [--per-round N]."""
+"""Runs the soak: python3 -m soak [--seed N] [--events N] [--per-round N] [--stock-faults]."""
 
 import argparse
 import re
@@ -13,6 +13,7 @@ from pathlib import Path
 from harness import Flavour, Lab, Router, Topology
 from harness.builds import LOGS
 
+from . import stock_faults
 from .compare import first_difference
 from .events import INSTANCE_LINES, Events
 from .sanitizers import read_findings, sanitized_flavour
@@ -83,7 +84,10 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--events", type=int, default=60)
     parser.add_argument("--per-round", type=int, default=12)
+    parser.add_argument("--stock-faults", action="store_true", help=stock_faults.__doc__)
     options = parser.parse_args()
+    if options.stock_faults:
+        return 0 if stock_faults.show_all() else 1
     if options.events < 1 or options.per_round < 1:
         parser.error("--events and --per-round must be positive")
 
