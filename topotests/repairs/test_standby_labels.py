@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness import Topology, repairs, wait_until
+from harness import Topology, repairs, wait_for, wait_until
 from harness.mesh_probes import arrives
 
 STATIC = "192.0.2.1"
@@ -23,8 +23,12 @@ def static_address(lab):
     lab["r2"].ip(f"address add {STATIC} dev to-r3")
 
 
-def assert_the_kernel_repairs(lab, addresses):
+def assert_the_kernel_repairs(lab, addresses, wanted_labels):
+    """`wanted_labels(router)` are words that its kernel's table of labels must first have."""
     r1, r2 = lab["r1"], lab["r2"]
+    for router in lab.routers.values():
+        wanted = set(wanted_labels(router))
+        wait_for(lambda: wanted - set(router.must_run("ip", "-M", "route").split()), set())
 
     def is_labelled(address):
         family = "-6" if ":" in address else "-4"
@@ -48,12 +52,13 @@ def test_remote_lfa(lab, change):
         )
     lines = ["isis fast-reroute lfa", "isis fast-reroute remote-lfa tunnel mpls-ldp"]
     change(lab["r1"], "to-r2", *lines, undo=[f"no {line}" for line in reversed(lines)])
-    assert_the_kernel_repairs(lab, [lab["r2"].loopback])
+    assert_the_kernel_repairs(lab, [lab["r2"].loopback], lambda router: router.interfaces)
     for router in lab.routers.values():
         router.configure("no mpls ldp")
 
 
 def test_ti_lfa(lab):
+    wait_for(lambda: repairs.own_routes(lab["r1"]), [])
     for router in lab.routers.values():
         number = router.plan.number
         router.configure_isis(
@@ -62,4 +67,6 @@ def test_ti_lfa(lab):
             f"segment-routing prefix {router.loopback6}/128 index {10 + number} no-php-flag",
         )
     lab["r1"].configure_interface("to-r2", "isis fast-reroute ti-lfa")
-    assert_the_kernel_repairs(lab, [lab["r2"].loopback, lab["r2"].loopback6, STATIC])
+    labels = [str(base + number) for base in (16000, 16010) for number in range(1, 7)]
+    addresses = [lab["r2"].loopback, lab["r2"].loopback6, STATIC]
+    assert_the_kernel_repairs(lab, addresses, lambda router: labels)
