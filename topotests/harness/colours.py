@@ -77,6 +77,7 @@ def ten_routers(plan: Topology) -> Topology:
     |
     r10
     """
+    plan.real_time = True
     plan.link("r1", "r2")
     plan.path("r1", "r2", "r3")
     plan.link("r3", "r4", unnumbered=True)

@@ -112,7 +112,7 @@ class Guest:
         (self.directory / "job").write_text("\n".join(job) + "\n")
         # Each system call there is a switch between host processes, which is quicker on one core.
         pinned = ["taskset", "--cpu-list", str(_claim_core(self._claim))]
-        launcher = [*pinned, *_LAUNCHER, *_FAVOURED * topology.punctual, *_KERNEL]
+        launcher = [*pinned, *_LAUNCHER, *_FAVOURED * topology.favoured_guest, *_KERNEL]
         with (self.directory / "console").open("w") as console:
             self._process = subprocess.Popen(
                 [*launcher, f"DETOUR_GUEST={self.directory}"],

@@ -55,6 +55,10 @@ class Lab:
             self._start_daemons()
             if self._converge:
                 self.wait_converged()
+            if self.topology.real_time:
+                for router in self.routers.values():
+                    for daemon in router.daemons.values():
+                        daemon.run_in_real_time()
         except BaseException as error:
             self.__exit__(type(error))
             raise

@@ -57,7 +57,7 @@ def ten_routers(plan: Topology, *, lan: bool = False) -> Topology:
            |
            r10
     """
-    plan.punctual = True
+    plan.real_time = plan.favoured_guest = True
     plan.link("r1", "r2")
     plan.link("r1", "r2")
     plan.link("r2", "r3", 7)

@@ -30,6 +30,7 @@ def mixed_ring(
 ) -> Topology:
     """On FRR's default timers. With `plan`, it is added there and numbered after `base`."""
     plan = plan or Topology(fast_timers=False, **options)
+    plan.real_time = True
     for number in range(1, 9):
         if number in detour:
             plan.router(f"r{base + number}", isis=isis)

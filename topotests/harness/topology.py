@@ -120,7 +120,9 @@ class Topology:
         self.isis = list(isis)
         self.delay = delay
         self.standby = standby
-        self.punctual = False  # Its routers must keep their order, so its guest never waits.
+        # For promises that rest on timers, which a router with its own processor would keep.
+        self.real_time = False
+        self.favoured_guest = False
         self._needs = set(needs)
         self.nodes: dict[str, NodePlan] = {}
         self.links: list[tuple[Interface, Interface]] = []

@@ -109,6 +109,22 @@ def test_a_failure_that_leaves_the_carrier_up(lab, r1, change):
         wait_for(lambda: repairs.own_routes(r1), [])
 
 
+def test_a_route_that_the_kernel_refuses_gives_way_to_its_standby(lab, r1):
+    """As when it moves onto a link just lost. The old route would stay, and could loop."""
+    r2 = lab["r2"]
+    r1.configure_interface("to-r2", "isis metric 50")
+    wait_for(lambda: r1.via(r2), ["to-r3"])
+    # zebra does not hear of this, and without it no gateway there is valid.
+    r1.ip("route delete 10.0.1.0/24 dev to-r2 proto kernel", "nexthop flush dev to-r2")
+    r1.configure_interface("to-r2", "isis metric 10")
+    try:
+        wait_for(lambda: repairs.standby(r1, r2.loopback, repairs.OVERRIDE), ["to-r3"])
+        assert arrives(r1, r2, r2.loopback)
+    finally:
+        with cut(lab, r1.interfaces["to-r2"]):
+            wait_for(lambda: repairs.own_routes(r1), [])
+
+
 def test_it_never_outlives_its_prefix(lab, r1, speaker, change):
     speaker.withdraw([host(BGP[0])])
     wait_for(lambda: repairs.standby(r1, BGP[0]), None)

@@ -166,6 +166,10 @@ std::optional<Protection> read_protection(route_node& node, const detour_route& 
   }
   if (protection.resolved_from.empty()) {
     read_backups(route, is_up, protection);
+    // An older route is still better than a standby that discards.
+    protection.is_refused =
+        route.has_failed && std::any_of(protection.backups.begin(), protection.backups.end(),
+                                        [](const Hop& hop) { return hop.interface != 0; });
   }
   return protection;
 }

@@ -93,7 +93,7 @@ void Standbys::follow(route_node& node) {
   bool changed = false;
   if (!route.is_selected) {
     changed = table.lose(prefix, route.is_offered);
-  } else if (!route.has_failed || !table.has_failed(prefix)) {
+  } else if (!route.has_failed || !table.has_failed(prefix) || table.find(prefix)->is_refused) {
     auto protection = read_protection(
         node, route, table,
         [&](int index) { return detour_is_operative(place->namespace_id, index); },

@@ -30,11 +30,12 @@ void add_labelled(Hops& into, const Hops& hops, const std::vector<std::uint32_t>
 
 Outcome decide(const Protection& protection, const StateOf& state_of) {
   const Hops nowhere(1);
-  const Hops survivors = living(protection.primaries, state_of);
+  const Hops survivors = protection.is_refused ? Hops() : living(protection.primaries, state_of);
   Outcome outcome;
   outcome.has_failed = survivors.empty() && !protection.primaries.empty();
   outcome[Slot::kStandby] = living(protection.backups, state_of);
-  if (std::any_of(protection.primaries.begin(), protection.primaries.end(),
+  if (protection.is_refused ||
+      std::any_of(protection.primaries.begin(), protection.primaries.end(),
                   [&](const Hop& hop) { return state_of(hop) == HopState::kDead; })) {
     outcome[Slot::kOverride] = outcome.has_failed ? outcome[Slot::kStandby] : survivors;
   }

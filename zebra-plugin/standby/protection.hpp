@@ -47,6 +47,7 @@ struct Protection {
   bool below_exit = false;  // A shorter prefix has exits, which must not take this one's packets.
   std::vector<Gateway> resolved_from = {};  // Empty unless the route is recursive.
   std::optional<wire::IpAddress> source = {};
+  bool is_refused = false;  // The kernel would not take the primaries, and may have older ones.
 
   [[nodiscard]] bool is_worth_keeping() const {
     return primaries.size() > 1 || !backups.empty() || !exits.empty() || below_exit;

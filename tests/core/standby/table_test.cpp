@@ -71,6 +71,13 @@ TEST_F(Standby, OverridesWhatTheKernelStillUses) {
   EXPECT_EQ(kernel_, Kernel{});
 }
 
+TEST_F(Standby, OverridesAnOlderRouteUntilTheKernelTakesTheNewOne) {
+  table_.set(kPrefix, {.primaries = {{1}}, .backups = {{2}}, .is_refused = true});
+  EXPECT_EQ(kernel_.at(Slot::kOverride), Hops{{2}});
+  table_.set(kPrefix, {{{1}}, {{2}}});
+  EXPECT_EQ(kernel_, on_standby_);
+}
+
 TEST_F(Standby, ARecursiveRouteStaysUntilItsGatewayHasBeenBackAWhile) {
   orphan();
   look_at(100s, Reach::kOnStandby);
