@@ -15,7 +15,7 @@ INSTANCE_LINES = [RECEIVE, "mrt profile 221", "mrt convergence-bounds 200 200", 
 # An adjacency that times out on a busy machine comes back, and the comparison waits for it.
 _HELLOS = ["isis hello-interval 1", "isis hello-multiplier 4"]
 _OFFSETS = [0, 1, 20, 62, 1000, MAX - 15, MAX, UNREACHABLE]
-_IS_TYPES = {1: "level-1", 2: "level-2-only", BOTH_LEVELS: "level-1-2"}
+IS_TYPES = {1: "level-1", 2: "level-2-only", BOTH_LEVELS: "level-1-2"}
 _MRT_SHOWS = ["", "routers", "next-hops", "prefixes", "coverage", "routes", "repairs", "path r1 r3"]
 
 
@@ -156,12 +156,10 @@ class Events:
     def rename(self) -> None:
         end = self._random.choice(self._state.ends)
         old, new = end.name, end.other_name
-        # zebra forgets the addresses of a renamed interface, and those that it hears of too early.
         self._set_link(end, "down")
-        self._ip(end, f"address del {end.address} dev {old}", f"link set {old} name {new}")
+        self._ip(end, f"link set {old} name {new}", f"link set {new} up")
         zebra = self._node(end.router).daemons["zebra"]
         wait_until(lambda: " mtu " in zebra.execute(f"show interface {new}").output)
-        self._ip(end, f"address add {end.address} dev {new}", f"link set {new} up")
         end.name, end.up = new, True
         # Otherwise it would lose the link's routes in the next flap.
         self._restart_zebra(end.router, kill=False)
@@ -169,7 +167,7 @@ class Events:
     def level(self) -> None:
         router = self._any_router()
         router.levels = self._random.choice([1, 2, BOTH_LEVELS, BOTH_LEVELS])
-        self._on_instance(router, f"is-type {_IS_TYPES[router.levels]}")
+        self._on_instance(router, f"is-type {IS_TYPES[router.levels]}")
         self._renew_adjacencies(router)
 
     def metric_style(self) -> None:

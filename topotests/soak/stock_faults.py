@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Shows, on stock FRR, each fault that the soak's events step around."""
 
+from random import Random
 from typing import Callable
 
 from harness import STOCK, Lab, Router, Topology, wait_for, wait_until
+from harness.carrier import cut
+from harness.timers import wait_idle
 
+from .events import IS_TYPES
 from .state import BOTH_LEVELS
 
 _RECOVERY_SECONDS = 12
@@ -42,27 +46,16 @@ def an_adjacency_keeps_its_old_level(lab: Lab) -> bool:
     def levels() -> list[int]:
         return [n for n in (1, 2) if r1.metrics(r2, r1, n) and r2.metrics(r1, r2, n)]
 
-    for router, kind, expected in [
-        (r1, "level-1", [1]),
-        (r1, "level-1-2", [1, 2]),
-        (r1, "level-2-only", [2]),
-        (r2, "level-1", []),
-        (r1, "level-1", [1]),
-        (r2, "level-1-2", [1]),
-        (r1, "level-2-only", [2]),
-        (r1, "level-1-2", [1, 2]),
-    ]:
-        router.configure_isis(f"is-type {kind}")
-        if _never(lambda: levels() == expected):
+    draw = Random(1)
+    running = {r1: BOTH_LEVELS, r2: BOTH_LEVELS}
+    for _ in range(30):
+        for router in draw.choices([r1, r2], k=3):
+            running[router] = draw.choice(list(IS_TYPES))
+            router.configure_isis(f"is-type {IS_TYPES[running[router]]}")
+        wait_idle([r1, r2], 2)
+        if _never(lambda: levels() == [n for n in (1, 2) if n & running[r1] & running[r2]]):
             return True
     return False
-
-
-def zebra_forgets_a_renamed_interfaces_address(lab: Lab) -> bool:
-    r1 = lab["r1"]
-    _take_down(lab, "to-r2")
-    r1.ip(f"link set to-r2 name {_NEW_NAME}", f"link set {_NEW_NAME} up")
-    return _never(lambda: _zebra_shows(r1, r1.interfaces["to-r2"].ipv4))
 
 
 def zebra_loses_routes_in_the_flap_after_a_rename(lab: Lab) -> bool:
@@ -80,11 +73,10 @@ def zebra_loses_routes_in_the_flap_after_a_rename(lab: Lab) -> bool:
 
 def zebra_loses_routes_in_a_short_flap(lab: Lab) -> bool:
     r1, r2 = lab["r1"], lab["r2"]
-    for _ in range(30):
-        for up in (False, True):
-            r1.set_link("to-r2", up)
-            r2.set_link("to-r1", up)
-        wait_until(lambda: ("to-r2", "r2") in r1.adjacencies())
+    for _ in range(10):
+        with r1.daemons["zebra"].frozen(), cut(lab, r2.interfaces["to-r1"]):
+            pass
+        wait_idle([r1, r2], 2)
         if _never(lambda: r1.via(r2) == ["to-r2"]):
             return True
     return False
@@ -104,7 +96,6 @@ def show_all() -> bool:
     shown = []
     for fault in (
         an_adjacency_keeps_its_old_level,
-        zebra_forgets_a_renamed_interfaces_address,
         zebra_loses_routes_in_the_flap_after_a_rename,
         zebra_loses_routes_in_a_short_flap,
         isisd_misses_a_rename_while_zebra_is_away,
