@@ -158,10 +158,13 @@ class Events:
         old, new = end.name, end.other_name
         self._set_link(end, "down")
         self._ip(end, f"link set {old} name {new}", f"link set {new} up")
-        zebra = self._node(end.router).daemons["zebra"]
-        wait_until(lambda: " mtu " in zebra.execute(f"show interface {new}").output)
         end.name, end.up = new, True
-        # Otherwise it would lose the link's routes in the next flap.
+        # zebra would lose the link's routes in the next flap, and isisd must first hear it out.
+        node = self._node(end.router)
+        shown = f"show interface {new}"
+        wait_until(lambda: end.address in node.daemons["zebra"].execute(shown).output, shown)
+        if end.settings.enabled and all(one.up for one in self._carrier_of(end)):
+            wait_until(lambda: "State: Up" in node.show(f"show isis interface {new}"))
         self._restart_zebra(end.router, kill=False)
 
     def level(self) -> None:
@@ -271,14 +274,17 @@ class Events:
     def _set_link(self, end: End, step: str) -> None:
         """zebra can lose a link's routes for good if it is back before zebra has dropped them."""
         self._ip(end, f"link set {end.name} {step}")
-        (segment,) = (one for one in self._state.segments if end in one)
 
         def is_used(one: End) -> bool:
             routes = self._node(one.router).show("show ip route", "zebra")
             return bool(re.search(rf"\*.*, {one.name}\b(?!-)", routes))
 
         if step == "down":
-            wait_until(lambda: not any(map(is_used, [end] if end.lan else segment)))
+            wait_until(lambda: not any(map(is_used, self._carrier_of(end))))
+
+    def _carrier_of(self, end: End) -> list[End]:
+        """The ends that lose carrier with it."""
+        return [end] if end.lan else next(one for one in self._state.segments if end in one)
 
     def _chance(self, probability: float) -> bool:
         return self._random.random() < probability

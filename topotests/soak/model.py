@@ -101,10 +101,20 @@ def _dis(ends: list[End]) -> End:
     return max(ends, key=lambda one: (one.settings.priority, one.router.number))
 
 
+def _from_far_end(end: End, ends: list[End], level: int) -> list[Optional[Offset]]:
+    return [_accepted(end, peer, level) for peer in ends if peer is not end and not end.lan]
+
+
 def _own_metric(end: End, ends: list[End], level: int) -> int:
-    offsets = [sent(end, level, raising_own=True)]
-    offsets += [_accepted(end, peer, level) for peer in ends if peer is not end and not end.lan]
+    offsets = [sent(end, level, raising_own=True), *_from_far_end(end, ends, level)]
     return _raised(end.router, end.settings.metric, *offsets)
+
+
+def _is_ineligible(end: End, ends: list[End], level: int) -> bool:
+    offsets = filter(None, [sent(end, level), *_from_far_end(end, ends, level)])
+    is_drained = end.router.style != "wide" and any(one.value >= NARROW_MAX for one in offsets)
+    # Without the M-bit, a router's word on links counts for nothing.
+    return (end.settings.ineligible or is_drained) and bool(end.router.profiles)
 
 
 def metric_across(end: End, peer: End, ends: list[End], level: int) -> int:
@@ -123,8 +133,7 @@ def entries(state: State, level: int) -> list[Entry]:
                 found.append(Entry(far, node, _pseudonode_metric(_dis(ends), end, ends, level)))
             else:
                 far = Node(next(other for other in ends if other is not end).router.number)
-            # Without the M-bit, a router's word on links counts for nothing.
-            ineligible = end.settings.ineligible and bool(end.router.profiles)
+            ineligible = _is_ineligible(end, ends, level)
             found.append(Entry(node, far, _own_metric(end, ends, level), ineligible))
     return found
 

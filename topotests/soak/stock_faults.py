@@ -5,7 +5,6 @@ from random import Random
 from typing import Callable
 
 from harness import STOCK, Lab, Router, Topology, wait_for, wait_until
-from harness.carrier import cut
 from harness.timers import wait_idle
 
 from .events import IS_TYPES
@@ -72,12 +71,15 @@ def zebra_loses_routes_in_the_flap_after_a_rename(lab: Lab) -> bool:
 
 
 def zebra_loses_routes_in_a_short_flap(lab: Lab) -> bool:
-    r1, r2 = lab["r1"], lab["r2"]
-    for _ in range(10):
-        with r1.daemons["zebra"].frozen(), cut(lab, r2.interfaces["to-r1"]):
-            pass
-        wait_idle([r1, r2], 2)
-        if _never(lambda: r1.via(r2) == ["to-r2"]):
+    """One that is over before SPF runs, so that isisd has nothing new to send."""
+    r1 = lab["r1"]
+    r1.configure_isis(
+        "spf-delay-ietf init-delay 4000 short-delay 4000 long-delay 4000 holddown 0 time-to-learn 0"
+    )
+    for _ in range(5):
+        r1.ip("link set to-r2 down", "link set to-r2 up")
+        wait_idle([r1], 2)
+        if _never(lambda: r1.via(lab["r2"]) == ["to-r2"]):
             return True
     return False
 
