@@ -156,13 +156,20 @@ class Events:
     def rename(self) -> None:
         end = self._random.choice(self._state.ends)
         old, new = end.name, end.other_name
+        node = self._node(end.router)
+
+        def wait_shown(text: str) -> None:
+            zebra = node.daemons["zebra"]
+            wait_until(lambda: text in zebra.execute(f"show interface {new}").output, text)
+
+        # zebra can forget an address that it hears of before the new name.
         self._set_link(end, "down")
-        self._ip(end, f"link set {old} name {new}", f"link set {new} up")
+        self._ip(end, f"address del {end.address} dev {old}", f"link set {old} name {new}")
+        wait_shown(" mtu ")
+        self._ip(end, f"address add {end.address} dev {new}", f"link set {new} up")
         end.name, end.up = new, True
         # zebra would lose the link's routes in the next flap, and isisd must first hear it out.
-        node = self._node(end.router)
-        shown = f"show interface {new}"
-        wait_until(lambda: end.address in node.daemons["zebra"].execute(shown).output, shown)
+        wait_shown(end.address)
         if end.settings.enabled and all(one.up for one in self._carrier_of(end)):
             wait_until(lambda: "State: Up" in node.show(f"show isis interface {new}"))
         self._restart_zebra(end.router, kill=False)

@@ -35,8 +35,8 @@ def _take_down(lab: Lab, name: str) -> None:
     wait_for(lambda: lab["r1"].via(lab["r2"]), ["to-r3"])
 
 
-def _zebra_shows(router: Router, text: str) -> bool:
-    return text in router.daemons["zebra"].execute(f"show interface {_NEW_NAME}").output
+def _zebra_shows(router: Router, interface: str, text: str) -> bool:
+    return text in router.daemons["zebra"].execute(f"show interface {interface}").output
 
 
 def an_adjacency_keeps_its_old_level(lab: Lab) -> bool:
@@ -57,12 +57,24 @@ def an_adjacency_keeps_its_old_level(lab: Lab) -> bool:
     return False
 
 
+def zebra_forgets_a_renamed_interfaces_address(lab: Lab) -> bool:
+    """It hears of links and of addresses in two threads, so this is a race."""
+    r1, old = lab["r1"], "to-r2"
+    for number in range(500):
+        new = f"name{number}"
+        r1.ip(f"link set {old} down", f"link set {old} name {new}", f"link set {new} up")
+        if _never(lambda: _zebra_shows(r1, new, r1.interfaces["to-r2"].ipv4)):
+            return True
+        old = new
+    return False
+
+
 def zebra_loses_routes_in_the_flap_after_a_rename(lab: Lab) -> bool:
     r1 = lab["r1"]
     address = f"{r1.interfaces['to-r2'].ipv4}/24"
     _take_down(lab, "to-r2")
     r1.ip(f"address del {address} dev to-r2", f"link set to-r2 name {_NEW_NAME}")
-    wait_until(lambda: _zebra_shows(r1, " mtu "))
+    wait_until(lambda: _zebra_shows(r1, _NEW_NAME, " mtu "))
     r1.ip(f"address add {address} dev {_NEW_NAME}", f"link set {_NEW_NAME} up")
     wait_for(lambda: r1.via(lab["r2"]), [_NEW_NAME])
     _take_down(lab, _NEW_NAME)
@@ -98,6 +110,7 @@ def show_all() -> bool:
     shown = []
     for fault in (
         an_adjacency_keeps_its_old_level,
+        zebra_forgets_a_renamed_interfaces_address,
         zebra_loses_routes_in_the_flap_after_a_rename,
         zebra_loses_routes_in_a_short_flap,
         isisd_misses_a_rename_while_zebra_is_away,
