@@ -67,7 +67,7 @@ cd "$build/frr/src/tests/topotests" || exit
 selection=()
 [[ -d /proc/sys/net/mpls ]] || selection=(-k 'not test_ldp_pseudowires')
 # Not exec: process 1 has to reap the daemons.
-PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$top/topotests/upstream:$PWD "$python" -m pytest \
+PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$top/topotests/upstream:$PWD:$top/topotests "$python" -m pytest \
   -p spare_the_host -p no:cacheprovider --rundir="$output/run" --junitxml="$output/report.xml" \
   "${selection[@]}" "$suite" &
 wait $!

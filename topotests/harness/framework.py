@@ -47,7 +47,7 @@ def _do_nothing(*args: Any, **kwargs: Any) -> str:
     return ""
 
 
-def _wait_for_new_namespaces(network: Any) -> None:
+def wait_for_new_namespaces(network: Any) -> None:
     """Makes 10.3 wait until a node's first process has namespaces of its own.
 
     It only waits for them to differ from the network's, which is also so before the process has
@@ -108,7 +108,7 @@ class Network:
         bases = (_BatchedMounts, topotest.Router)
         self._node_class = type("Node", bases, dict.fromkeys(unused, _do_nothing))
         self._topogen = _load("topogen").Topogen(None, directory.name)
-        _wait_for_new_namespaces(self._topogen.net)
+        wait_for_new_namespaces(self._topogen.net)
         self._topogen.start_topology()
 
     def add_node(self, name: str, private_directories: list[str]) -> Any:

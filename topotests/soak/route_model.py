@@ -8,6 +8,7 @@ from .model import Node
 from .state import Instance, State
 
 Hop = tuple[str, str]  # The interface and the gateway.
+_LONGEST_NARROW_PATH = 1023
 
 
 def _distances(state: State, viewer: Instance, level: int, start: int) -> dict[Node, float]:
@@ -40,6 +41,7 @@ def _routes_at(state: State, viewer: Instance, level: int) -> dict[int, list[Hop
     return {
         router: sorted(hop for hop in hops if hops[hop] == min(hops.values()))
         for router, hops in costs.items()
+        if viewer.style != "narrow" or min(hops.values()) <= _LONGEST_NARROW_PATH
     }
 
 
