@@ -3,10 +3,12 @@
 
 import re
 import sys
+from contextlib import ExitStack
 from ipaddress import IPv4Address
 
-from harness import Lab, Neighbour, Router, Topology, guest, mrt, repairs, tlvs, wait_until
+from harness import Lab, Neighbour, Router, Topology, guest, mrt, repairs, tlvs
 from harness.flooded import Network, one_router
+from harness.wait import wait_for, wait_until
 
 from .bench_trees import change_a_metric
 from .figures import row, title, verdict
@@ -38,6 +40,18 @@ def topology() -> Topology:
     return repairs.protect(plan, ["r1"])
 
 
+def resend_lost_lsps(network: Network, x: Neighbour, router: Router) -> None:
+    """The guest drops a few of a long flood."""
+
+    def has_all() -> bool:
+        held = set(re.findall(r"^n(\d+)\.00-00", router.show("show isis database"), re.MULTILINE))
+        lost = [node for node in range(network.size) if str(node) not in held]
+        x.flood(lsp for node in lost for lsp in network.lsps_of(node))
+        return not lost
+
+    wait_until(has_all, timeout=120)
+
+
 def whole_spf(network: Network, x: Neighbour, router: Router) -> int:
     """Microseconds for all that isisd does after a change, its backups included."""
     command = "{} thread cpu" if "8.4" in router.show("show version") else "{} event cpu"
@@ -48,7 +62,8 @@ def whole_spf(network: Network, x: Neighbour, router: Router) -> int:
         for line in router.show(command.format("show")).splitlines()
         if re.search("run.*_spf_cb", line)
     ]
-    return max(int(line.split()[6]) for line in lines)
+    # A run that was scheduled before the clearing is not counted.
+    return max(int(line.split()[6]) for line in lines) if lines else whole_spf(network, x, router)
 
 
 def all_repairs(network: Network, x: Neighbour, router: Router) -> tuple[int, int]:
@@ -64,9 +79,14 @@ def all_repairs(network: Network, x: Neighbour, router: Router) -> tuple[int, in
 
 def measure(size: int) -> float:
     network = Repairing.mesh(size)
-    with Lab(topology(), "bench") as lab, network.flooded(lab) as x:
+    with Lab(topology(), "bench") as lab, ExitStack() as flooded:
         router = lab["r1"]
-        wait_until(lambda: int(repairs.summary(router)["protected"]) >= size, timeout=400)
+        # SPF warns of each LSP that is yet to come, which takes minutes in the guest.
+        router.configure_isis("spf-interval 30", f"no {repairs.COMMAND}")
+        x = flooded.enter_context(network.flooded(lab))
+        resend_lost_lsps(network, x, router)
+        router.configure_isis("spf-interval 1", repairs.COMMAND)
+        wait_for(lambda: repairs.summary(router)["protected"], size, timeout=400)
         trees, choice = min((all_repairs(network, x, router) for _ in range(RUNS)), key=sum)
         router.configure_isis(f"no {repairs.COMMAND}", f"no mrt profile {PROFILE}")
         plain = min(whole_spf(network, x, router) for _ in range(RUNS))
