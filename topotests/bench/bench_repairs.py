@@ -86,7 +86,7 @@ def measure(size: int) -> float:
         x = flooded.enter_context(network.flooded(lab))
         resend_lost_lsps(network, x, router)
         router.configure_isis("spf-interval 1", repairs.COMMAND)
-        wait_for(lambda: repairs.summary(router)["protected"], size, timeout=400)
+        wait_for(lambda: int(repairs.summary(router)["protected"]), size, timeout=400)
         trees, choice = min((all_repairs(network, x, router) for _ in range(RUNS)), key=sum)
         router.configure_isis(f"no {repairs.COMMAND}", f"no mrt profile {PROFILE}")
         plain = min(whole_spf(network, x, router) for _ in range(RUNS))
