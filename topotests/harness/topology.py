@@ -17,7 +17,7 @@ from .kernel import FEATURES
 AREA = "49.0001"
 INSTANCE = "core"
 
-_IS_TYPES = {1: "level-1", 2: "level-2-only", 3: "level-1-2"}
+IS_TYPES = {1: "level-1", 2: "level-2-only", 3: "level-1-2"}
 _FAST_ROUTER = ["lsp-gen-interval 1", "spf-interval 1"]
 _FAST_INTERFACE = [
     "isis hello-interval 1",
@@ -220,7 +220,7 @@ class Topology:
         """The router's frr.conf. Addresses are set in the kernel, not here."""
         families = [f"ip router isis {INSTANCE}"] + [f"ipv6 router isis {INSTANCE}"] * self.ipv6
         router = _FAST_ROUTER * self.fast_timers + [
-            f"is-type {_IS_TYPES[node.level]}",
+            f"is-type {IS_TYPES[node.level]}",
             f"metric-style {node.metric_style}",
             f"net {node.area}.{node.system_id}.00",
             *["topology ipv6-unicast"] * self.multi_topology,

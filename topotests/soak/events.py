@@ -8,6 +8,7 @@ from typing import Callable, Optional
 
 from harness import Lab, Router, wait_until
 from harness.reverse_metric import DRAIN, MAX, RECEIVE, STEPS, UNREACHABLE
+from harness.topology import IS_TYPES
 
 from .state import BOTH_LEVELS, End, Instance, Request, Settings, State
 
@@ -15,7 +16,6 @@ INSTANCE_LINES = [RECEIVE, "mrt profile 221", "mrt convergence-bounds 200 200", 
 # An adjacency that times out on a busy machine comes back, and the comparison waits for it.
 _HELLOS = ["isis hello-interval 1", "isis hello-multiplier 4"]
 _OFFSETS = [0, 1, 20, 62, 1000, MAX - 15, MAX, UNREACHABLE]
-IS_TYPES = {1: "level-1", 2: "level-2-only", BOTH_LEVELS: "level-1-2"}
 _MRT_SHOWS = ["", "routers", "next-hops", "prefixes", "coverage", "routes", "repairs", "path r1 r3"]
 
 

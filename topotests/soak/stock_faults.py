@@ -6,8 +6,8 @@ from typing import Callable
 
 from harness import STOCK, Lab, Router, Topology, wait_for, wait_until
 from harness.timers import wait_idle
+from harness.topology import IS_TYPES
 
-from .events import IS_TYPES
 from .state import BOTH_LEVELS
 
 _RECOVERY_SECONDS = 12
