@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A link of a ring of four is drained and unplugged under labelled traffic."""
 
-import time
-from contextlib import ExitStack, contextmanager
+import socket
+import struct
+from contextlib import ExitStack, contextmanager, suppress
 
 from harness import Probes, Topology, holds, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.builds import FRR_SOURCE
+from harness.port import SO_RCVBUFFORCE
 
 FIRST_LABEL = 16000
 ALGORITHM, ALGORITHM_INDEX = 128, 100
+RTMGRP_MPLS_ROUTE, RTM_NEWROUTE = 1 << 26, 24
 HAS_FLEXIBLE_ALGORITHMS = (FRR_SOURCE / "isisd/isis_flex_algo.c").exists()
 
 
@@ -51,7 +54,22 @@ def label_leaves_by(router, label):
     return words[words.index("dev") + 1] if "dev" in words else None
 
 
-def assert_drains_without_loss(lab, streams, *, only_unplugged=False):
+@contextmanager
+def no_label_is_deleted(router):
+    """Probes seldom meet the moment between a delete and an add, so this asks the kernel."""
+    with router.socket(socket.AF_NETLINK, socket.SOCK_RAW, socket.NETLINK_ROUTE) as monitor:
+        monitor.setblocking(False)
+        monitor.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 4 << 20)
+        monitor.bind((0, RTMGRP_MPLS_ROUTE))
+        yield
+        kinds = set()
+        with suppress(BlockingIOError):
+            while True:
+                kinds.add(struct.unpack_from("IH", monitor.recv(4096))[1])
+    assert kinds == {RTM_NEWROUTE}
+
+
+def assert_drains_without_loss(lab, streams):
     """`streams` has the source, the sink and the address of each. All cross r1-r2 at first."""
     r1, r2, r4 = lab["r1"], lab["r2"], lab["r4"]
     for source, _, address in streams:
@@ -66,17 +84,14 @@ def assert_drains_without_loss(lab, streams, *, only_unplugged=False):
         assert all(is_labelled(source, address) for source, _, address in streams)
         probes[0].wait_sent(100)
         with repairs.cut_while_frozen(lab, r1.interfaces["to-r2"]):
-            unplugged_at = time.monotonic()
             probes[0].wait_sent(50)
-            thawed_at = time.monotonic()
         wait_until(lambda: ("to-r2", "r2") in r1.adjacencies())
         wait_for(lambda: r4.metrics(r1, r2) + r4.metrics(r2, r1), [rm.MAX] * 2)
         probes[0].wait_sent(100)
         r1.show("clear isis drain")
         wait_for(lambda: r4.via(r2) + lab["r3"].via(r1), ["to-r1", "to-r2"])
         probes[0].wait_sent(100)
-    lost = [sent for one in probes for sent in one.report().lost_at]
-    assert [sent for sent in lost if unplugged_at < sent < thawed_at or not only_unplugged] == []
+    assert [one.report().lost for one in probes] == [0] * len(streams)
 
 
 def both_ways(lab, address_of):
@@ -115,6 +130,30 @@ def test_segment_routing(lab):
         assert_drains_without_loss(lab, streams + both_ways(lab, lambda sink: sink.loopback6))
 
 
+def test_labels_move_without_being_deleted(lab):
+    r1, r2 = lab["r1"], lab["r2"]
+    addresses = {index: f"198.51.100.{index}/32" for index in range(105, 255)}
+    segments = [f"segment-routing prefix {one} index {index}" for index, one in addresses.items()]
+    r2.ip(*(f"address add {one} dev lo" for one in addresses.values()))
+
+    def labels_leave_by(interface):
+        lines = r1.must_run("ip", "-M", "route").splitlines()
+        ours = [line for line in lines if int(line.split()[0]) - FIRST_LABEL in addresses]
+        return sum(f"dev {interface} " in line for line in ours)
+
+    with segment_routing(lab):
+        r2.configure_isis(*(f"{segment} no-php-flag" for segment in segments))
+        wait_for(lambda: labels_leave_by("to-r2"), len(addresses))
+        with no_label_is_deleted(r1):
+            r1.show("isis drain to-r2 600")
+            wait_for(lambda: labels_leave_by("to-r4"), len(addresses))
+            r1.show("clear isis drain")
+            wait_for(lambda: labels_leave_by("to-r2"), len(addresses))
+        wait_for(lambda: lab["r4"].via(r2) + lab["r3"].via(r1), ["to-r1", "to-r2"])
+        r2.configure_isis(*(f"no {segment}" for segment in segments))
+    r2.ip(*(f"address del {one} dev lo" for one in addresses.values()))
+
+
 def test_a_label_that_is_pinned_to_the_link_keeps_it_in_use(lab):
     r1, r2 = lab["r1"], lab["r2"]
     r2.ip("address add 192.0.2.2 dev to-r3")
@@ -144,5 +183,5 @@ if HAS_FLEXIBLE_ALGORITHMS:
         r4.ip(f"route add 192.0.2.128 encap mpls {label} dev lo")
         with segment_routing(lab, "mpls-te on", *definition, own_label):
             wait_for(lambda: [label_leaves_by(one, label) for one in (r4, r1)], ["to-r1", "to-r2"])
-            # Stock FRR too deletes and adds such a label as it runs SPF.
-            assert_drains_without_loss(lab, [(r4, r2, "192.0.2.128")], only_unplugged=True)
+            with no_label_is_deleted(r4):
+                assert_drains_without_loss(lab, [(r4, r2, "192.0.2.128")])
