@@ -15,10 +15,12 @@ tree=$build
 frr_extra=()
 module_extra=(CXXFLAGS="${DETOUR_DEBUG_INFO:--g1}")
 frr_only=false
+own_stock=false
 for option; do
   case $option in
     --frr-only) frr_only=true ;;
-    --sanitize)
+    --sanitize | --sanitize-stock)
+      [[ $option == --sanitize ]] || own_stock=true
       tree=$build/sanitize
       logs=$tree/logs
       frr_extra=(--enable-address-sanitizer --enable-undefined-sanitizer CFLAGS='-O0 -g1')
@@ -46,6 +48,16 @@ build_module() {
     make -C "$tree/module" -j"$cores" install INSTALL='install --compare'
 }
 
+build_sanitized_stock() {
+  local key
+  key=$(cat "$(download_of "$release")/version" - <<<"${frr_extra[*]}" | digest)
+  is_current "$tree/stock/version" "$key" && return
+  rm -rf "$tree/stock"
+  step frr-stock "Building FRR $release without the patches" \
+    build_stock_frr "$release" "$tree/stock" "${frr_extra[@]}"
+  echo "$key" >"$tree/stock/version"
+}
+
 build_all() {
   patch_frr "$release" "$tree/frr"
   build_frr "$release" "$tree" "${frr_extra[@]}"
@@ -58,4 +70,8 @@ release=$(frr_release)
 install_build_packages
 choose_compilers
 locked "$(download_of "$release").lock" fetch_frr "$release"
-locked "$tree/build.lock" build_all
+if $own_stock; then
+  locked "$tree/build.lock" build_sanitized_stock
+else
+  locked "$tree/build.lock" build_all
+fi

@@ -14,7 +14,8 @@ provide_stock_frr() {
   if compgen -G "$download/frr_*.deb" >/dev/null; then
     dpkg-deb --extract "$download"/frr_*.deb "$stock"
   else
-    step frr-stock "Building FRR $release without the patches" build_stock_frr "$release" "$stock"
+    step frr-stock "Building FRR $release without the patches" \
+      build_stock_frr "$release" "$stock" --enable-bgpd
   fi
   libraries=$(echo "$stock"/usr/lib/*-*/frr)
   for program in "$stock"/usr/lib/frr/{zebra,*d} "$stock/usr/bin/vtysh"; do
@@ -26,6 +27,7 @@ provide_stock_frr() {
   echo "$version $stock" >"$stock/version"
 }
 
+# build_stock_frr RELEASE DESTINATION OPTION...
 # With the stage's own options and layout, so that ccache has what the patches leave alone.
 build_stock_frr() {
   local release=$1 work=$build/stock-frr options
@@ -33,7 +35,7 @@ build_stock_frr() {
   rm -rf "$work"
   mkdir -p "$work"
   cp -a "$(download_of "$release")/source" "$work/src"
-  configure_in "$work/obj" ../src/configure "${options[@]}" --enable-bgpd --disable-rpath \
+  configure_in "$work/obj" ../src/configure "${options[@]}" "${@:3}" --disable-rpath \
     --prefix=/usr --sbindir=/usr/lib/frr --libdir="/usr/lib/$(gcc -print-multiarch)/frr" \
     --sysconfdir=/etc --localstatedir=/var --runstatedir=/run
   make -C "$work/obj" -j"$cores"

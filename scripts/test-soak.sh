@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Runs the soak, with isisd, zebra and the modules under ASan and UBSan.
-# usage: test-soak.sh [--seed N] [--events N] [--per-round N] [--stock-faults]
+# usage: test-soak.sh [--seed N] [--events N] [--per-round N] [--stock | --stock-faults]
 
 # shellcheck source-path=SCRIPTDIR
 source "$(dirname "$0")/common.sh"
@@ -9,5 +9,7 @@ source "$top/scripts/apt.sh"
 source "$top/scripts/dependencies.sh"
 
 prepare_labs "create the soak's network namespaces"
-"$top/scripts/build.sh" --sanitize
+option=--sanitize
+[[ " $* " != *" --stock "* ]] || option=--sanitize-stock
+"$top/scripts/build.sh" "$option"
 exec env --chdir="$top/topotests" "$python" -m soak "$@"

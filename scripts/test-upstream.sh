@@ -1,8 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Runs FRR's own IS-IS tests on the stock FRR and on ours, and fails if any result differs.
-# usage: test-upstream.sh [SUITE...]   A SUITE is "unit", or a directory of FRR's topotests.
+# usage: test-upstream.sh [--ours] [SUITE...]   A SUITE is "unit", or a directory of FRR's topotests.
 # One that needs more than the host's kernel has runs under the guest, many times slower.
+# --ours spares the stock build's topotests, and then every case must pass.
 
 # shellcheck source-path=SCRIPTDIR
 source "$(dirname "$0")/common.sh"
@@ -14,6 +15,8 @@ source "$top/scripts/frr-build.sh"
 
 release=$(frr_release)
 work=$build/upstream
+flavours=(stock patched)
+if [[ ${1:-} == --ours ]]; then flavours=(patched) && shift; fi
 
 # Prints why a suite cannot run here, if it cannot.
 obstacle() {
@@ -64,7 +67,7 @@ compare_unit_tests() {
 compare_topotests() {
   local flavour output
   say "$1"
-  for flavour in stock patched; do
+  for flavour in "${flavours[@]}"; do
     output=$work/$1/$flavour
     mkdir -p "$output/run"
     DETOUR_GUEST_TIMEOUT=3600 PYTHONPATH=$top/topotests \

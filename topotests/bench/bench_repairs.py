@@ -55,15 +55,14 @@ def resend_lost_lsps(network: Network, x: Neighbour, router: Router) -> None:
 def whole_spf(network: Network, x: Neighbour, router: Router) -> int:
     """Microseconds for all that isisd does after a change, its backups included."""
     command = "{} thread cpu" if "8.4" in router.show("show version") else "{} event cpu"
-    router.show(command.format("clear"))
-    change_a_metric(network, x, router)
-    lines = [
-        line
-        for line in router.show(command.format("show")).splitlines()
-        if re.search("run.*_spf_cb", line)
-    ]
     # A run that was scheduled before the clearing is not counted.
-    return max(int(line.split()[6]) for line in lines) if lines else whole_spf(network, x, router)
+    for _ in range(5):
+        router.show(command.format("clear"))
+        change_a_metric(network, x, router)
+        lines = router.show(command.format("show")).splitlines()
+        if times := [int(line.split()[6]) for line in lines if re.search("run.*_spf_cb", line)]:
+            return max(times)
+    raise AssertionError("isisd accounts for no SPF run")
 
 
 def all_repairs(network: Network, x: Neighbour, router: Router) -> tuple[int, int]:

@@ -2,7 +2,6 @@
 """The whole MRT computation beside isisd's own SPF, on the same database in the same process."""
 
 import math
-import os
 import re
 import statistics
 import sys
@@ -42,9 +41,7 @@ def last_spf(router: Router) -> Spf:
 
 def keep_on_cpu(router: Router) -> None:
     """isisd reports elapsed time, which other work would stretch most for the longer SPF."""
-    try:
-        os.sched_setscheduler(router.isisd.pid, os.SCHED_FIFO, os.sched_param(1))
-    except PermissionError:
+    if not router.isisd.run_in_real_time():
         print("  (no real-time priority: other work on this machine distorts the times)")
 
 

@@ -109,11 +109,13 @@ class Daemon:
         finally:
             os.kill(self.pid, signal.SIGCONT)
 
-    def run_in_real_time(self) -> None:
-        """Ahead of the harness and of other labs, where the system allows it."""
+    def run_in_real_time(self) -> bool:
+        """Ahead of the harness and of other labs. Tells whether the system allows it."""
         with suppress(PermissionError):
             for thread in Path(f"/proc/{self.pid}/task").iterdir():
                 os.sched_setscheduler(int(thread.name), os.SCHED_RR, os.sched_param(1))
+            return True
+        return False
 
     def resident_kib(self) -> int:
         return int(Path(f"/proc/{self.pid}/status").read_text().split("VmRSS:")[1].split()[0])

@@ -39,6 +39,11 @@ def wait_until(probe: Callable[[], Optional[T]], what: str = "", timeout: float 
     return value
 
 
+def comes_true(probe: Callable[[], object], timeout: float) -> bool:
+    """For when either outcome is an answer. An error in `probe` is still an error."""
+    return _poll(probe, bool, timeout)[0]
+
+
 def wait_for(probe: Callable[[], T], expected: T, what: str = "", timeout: float = TIMEOUT) -> None:
     """Waits until `probe` returns `expected`."""
     __tracebackhide__ = True

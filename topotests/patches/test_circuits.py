@@ -64,3 +64,10 @@ def test_a_lan_that_is_shut_can_become_point_to_point(lab, change):
 
     r3.set_link("lan2", True)
     wait_for(lambda: ("lan2", "r2") in r3.adjacencies(), True)
+
+
+def test_narrow_prefixes_can_be_shown_as_json(lab, change):
+    r2 = lab["r2"]
+    change(r2, None, "metric-style transition", undo=["metric-style wide"])
+    wait_for(lambda: r2.show("show isis database detail").count(" IP Reachability: 10.255.0.2/"), 2)
+    assert "10.255.0.2" in r2.show("show isis database detail json")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Runs the soak: python3 -m soak [--seed N] [--events N] [--per-round N] [--stock-faults]."""
+"""Runs the soak: python3 -m soak --help."""
 
 import argparse
 import re
@@ -13,7 +13,7 @@ from pathlib import Path
 from harness import Flavour, Lab, Router, Topology
 from harness.builds import LOGS
 
-from . import stock_faults
+from . import stock_events, stock_faults
 from .compare import first_difference
 from .events import INSTANCE_LINES, Events
 from .sanitizers import read_findings, sanitized_flavour
@@ -22,10 +22,9 @@ from .state import BOTH_LEVELS, State
 SETTLING_SECONDS = 120
 
 
-def topology(flavour: Flavour) -> Topology:
-    plan = Topology(
-        flavour=flavour, level=BOTH_LEVELS, ipv6=False, isis=INSTANCE_LINES, standby=True
-    )
+def topology(flavour: Flavour, modules: bool) -> Topology:
+    lines = INSTANCE_LINES * modules
+    plan = Topology(flavour=flavour, level=BOTH_LEVELS, ipv6=False, isis=lines, standby=modules)
     plan.path("r1", "r2", "r3", "r4", "r1")
     plan.link("r1", "r2", 20)
     plan.lan("lan", ["r1", "r2", "r3", "r4"])
@@ -58,8 +57,7 @@ def check_nothing_is_kept(router: Router, events: Events, state: State) -> None:
     assert module_objects(router) == 0, f"{router} keeps objects: {router.show('show memory')}"
 
 
-def soak(directory: Path, seed: int, count: int, per_round: int) -> None:
-    plan = topology(sanitized_flavour(directory))
+def soak(plan: Topology, directory: Path, seed: int, count: int, per_round: int) -> None:
     state = State(plan)
     kinds: Counter[str] = Counter()
     started = time.monotonic()
@@ -84,6 +82,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--events", type=int, default=60)
     parser.add_argument("--per-round", type=int, default=12)
+    parser.add_argument("--stock", action="store_true", help=stock_events.__doc__)
     parser.add_argument("--stock-faults", action="store_true", help=stock_faults.__doc__)
     options = parser.parse_args()
     if options.stock_faults:
@@ -93,10 +92,14 @@ def main() -> int:
 
     LOGS.mkdir(parents=True, exist_ok=True)
     directory = Path(tempfile.mkdtemp(prefix="soak-reports-", dir=LOGS))
+    plan = topology(sanitized_flavour(directory, options.stock), modules=not options.stock)
     try:
-        soak(directory, options.seed, options.events, options.per_round)
+        if options.stock:
+            stock_events.run(plan, options.seed, options.events, options.per_round)
+        else:
+            soak(plan, directory, options.seed, options.events, options.per_round)
     finally:
-        findings = read_findings(directory)
+        findings = read_findings(directory, options.stock)
         for finding, times in sorted(findings.frrs.items()):
             print(f"FRR's own: {finding} ({times} times)")
         print(*findings.ours, f"{len(findings.ours)} sanitizer findings are ours", sep="\n")

@@ -8,12 +8,12 @@ allocation is our code.
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
-from harness import MODULE, Flavour
-from harness.builds import BUILD
+from harness import MODULE, STOCK, Flavour
+from harness.builds import BUILD, STOCK_ROOT
 
 _SANITIZED = BUILD / "sanitize"
 _PATCHES = BUILD.parent / "frr-patches"
@@ -23,18 +23,25 @@ _LEAK = re.compile(r"^(?:Direct|Indirect) leak of .*?\n\n", re.MULTILINE | re.DO
 _ALLOCATOR = re.compile(r"libsanitizer|libasan|lib/memory\.c")
 
 
-def sanitized_flavour(directory: Path) -> Flavour:
+def sanitized_flavour(directory: Path, stock: bool) -> Flavour:
     """Each isisd and zebra reports to a file of its own there. The rest are the plain programs."""
-    (directory / "mgmtd").symlink_to(MODULE.daemons / "mgmtd")
+    plain, programs = MODULE, f"{_SANITIZED}/stage/sbin"
+    if stock:
+        plain, programs = STOCK, f"{_SANITIZED}/stock/usr/lib/frr"
+    exports = "".join(
+        f'export {name}="{value}"\n'.replace(str(STOCK_ROOT), f"{_SANITIZED}/stock")
+        for name, value in plain.environment.items()
+    )
+    (directory / "mgmtd").symlink_to(plain.daemons / "mgmtd")
     for name in ("isisd", "zebra"):
         (directory / name).write_text(
-            "#!/bin/sh\n"
+            f"#!/bin/sh\n{exports}"
             "export ASAN_OPTIONS=abort_on_error=1:disable_coredump=1:allow_user_segv_handler=0\n"
             "export LSAN_OPTIONS=exitcode=0:log_threads=1 UBSAN_OPTIONS=print_stacktrace=1\n"
-            f'exec "{_SANITIZED}/stage/sbin/{name}" "$@" 2>>"{directory}/{name}-$$.report"\n'
+            f'exec "{programs}/{name}" "$@" 2>>"{directory}/{name}-$$.report"\n'
         )
         (directory / name).chmod(0o755)
-    return Flavour("sanitized", directory, MODULE.vtysh, MODULE.isisd_options)
+    return replace(plain, name="sanitized", daemons=directory)
 
 
 @cache
@@ -66,9 +73,13 @@ def _is_ours(text: str) -> bool:
 
 @dataclass
 class Findings:
+    stock: bool
     ours: list[str] = field(default_factory=list)
     frrs: Counter[str] = field(default_factory=Counter)
     leak_checks: int = 0
+
+    def _blames_us(self, text: str) -> bool:
+        return not self.stock and _is_ours(text)
 
     def add(self, report: str) -> None:
         self.leak_checks += "==Processing thread" in report
@@ -76,20 +87,20 @@ class Findings:
             self.ours.append(report)
         for line in report.splitlines():
             place, found, _ = line.partition(": runtime error: ")
-            if found and _FRR_LINE.search(place) and not _is_ours(place):
+            if found and _FRR_LINE.search(place) and not self._blames_us(place):
                 self.frrs[f"undefined behaviour at {place.partition('src/')[2]}"] += 1
             elif found:
                 self.ours.append(line)
         for leak in _LEAK.findall(report):
-            if _is_ours(leak):
+            if self._blames_us(leak):
                 self.ours.append(leak)
             elif leak.startswith("Direct"):
                 frames = [frame for frame in leak.splitlines()[1:] if not _ALLOCATOR.search(frame)]
                 self.frrs["leak from " + " ".join(frames[0].split()[3:4] or ["a library"])] += 1
 
 
-def read_findings(directory: Path) -> Findings:
-    findings = Findings()
+def read_findings(directory: Path, stock: bool) -> Findings:
+    findings = Findings(stock)
     for report in sorted(directory.glob("*.report")):
         findings.add(report.read_text(errors="replace"))
     return findings

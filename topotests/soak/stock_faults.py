@@ -7,6 +7,7 @@ from typing import Callable
 from harness import STOCK, Lab, Router, Topology, wait_for, wait_until
 from harness.timers import wait_idle
 from harness.topology import IS_TYPES
+from harness.wait import comes_true
 
 from .state import BOTH_LEVELS
 
@@ -23,11 +24,7 @@ def _topology() -> Topology:
 
 
 def _never(condition: Callable[[], object]) -> bool:
-    try:
-        wait_until(condition, timeout=_RECOVERY_SECONDS)
-    except AssertionError:
-        return True
-    return False
+    return not comes_true(condition, _RECOVERY_SECONDS)
 
 
 def _take_down(lab: Lab, name: str) -> None:

@@ -28,6 +28,9 @@ def summary(results: dict[str, str]) -> str:
 def agrees(suite: Path) -> bool:
     """Two builds on which nothing passes agree, but prove nothing."""
     stock, patched = (outcomes(suite / build / "report.xml") for build in ("stock", "patched"))
+    if not (suite / "stock").exists():
+        print(f"{suite.name}: patched {summary(patched)}")
+        return set(patched.values()) - {"skipped"} == {"passed"}
     print(f"{suite.name}: stock {summary(stock)}; patched {summary(patched)}")
     for name in sorted(stock.keys() | patched.keys()):
         if stock.get(name) != patched.get(name):
