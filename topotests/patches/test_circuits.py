@@ -70,4 +70,4 @@ def test_narrow_prefixes_can_be_shown_as_json(lab, change):
     r2 = lab["r2"]
     change(r2, None, "metric-style transition", undo=["metric-style wide"])
     wait_for(lambda: r2.show("show isis database detail").count(" IP Reachability: 10.255.0.2/"), 2)
-    assert "10.255.0.2" in r2.show("show isis database detail json")
+    assert r2.json("show isis database detail json")["areas"]

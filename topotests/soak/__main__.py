@@ -31,14 +31,21 @@ def topology(flavour: Flavour, modules: bool) -> Topology:
     return plan
 
 
+def save_state(router: Router) -> None:
+    shows = ("neighbor", "interface", "database detail", "route", "mrt repairs")
+    texts = [router.isisd.execute("show run").output]
+    texts += [router.isisd.execute(f"show isis {words}").output for words in shows]
+    texts += [router.daemons["zebra"].execute("show ip route").output]
+    texts += [router.run("ip", "route", "show", "table", "all").output]
+    (router.directory / "last-state.txt").write_text("".join(texts))
+
+
 def settle(lab: Lab, state: State) -> None:
     deadline = time.monotonic() + SETTLING_SECONDS
     while difference := first_difference(lab, state):
         if time.monotonic() > deadline:
             for router in lab.routers.values():
-                shows = ("run", "isis neighbor", "isis interface", "isis database detail")
-                text = "".join(router.isisd.execute(f"show {words}").output for words in shows)
-                (router.directory / "last-state.txt").write_text(text)
+                save_state(router)
             raise AssertionError(f"after {SETTLING_SECONDS} s, {difference}")
         time.sleep(0.5)
 
