@@ -38,3 +38,17 @@ def test_a_prefix_with_an_alternate_is_withdrawn(lab, change):
     wait_until(lambda: re.search("192.0.2.2/32.*backup", r1.show("show ip route", "zebra")))
     r2.ip("address del 192.0.2.2/32 dev lo")
     wait_for(lambda: r1.via("192.0.2.2"), [])
+
+
+def test_a_route_on_its_alternate_is_withdrawn(lab, change):
+    r1, r2, r3 = lab["r1"], lab["r2"], lab["r3"]
+    change(r1, "to-r2-2", "isis metric 15", undo=["isis metric 10"])
+    change(r1, "to-r2", "isis fast-reroute lfa")
+    wait_until(lambda: re.search(f"{r2.loopback}/32.*backup", r1.show("show ip route", "zebra")))
+    # All that r1's next SPF will find: r2 is gone.
+    with r1.isisd.frozen():
+        r2.ip(*(f"link set {name} down" for name in r2.interfaces))
+        wait_for(lambda: r3.metrics(r3, r2), [])
+    wait_for(lambda: r1.via(r2), [])
+    r2.ip(*(f"link set {name} up" for name in r2.interfaces))
+    wait_for(lambda: r1.via(r2), ["to-r2"])
