@@ -48,13 +48,14 @@ build_module() {
     make -C "$tree/module" -j"$cores" install INSTALL='install --compare'
 }
 
+# It must outlive the memory errors that our patches fix.
 build_sanitized_stock() {
-  local key
-  key=$(cat "$(download_of "$release")/version" - <<<"${frr_extra[*]}" | digest)
+  local key options=("${frr_extra[@]}" CFLAGS='-O0 -g1 -fsanitize-recover=address')
+  key=$(cat "$(download_of "$release")/version" - <<<"${options[*]}" | digest)
   is_current "$tree/stock/version" "$key" && return
   rm -rf "$tree/stock"
   step frr-stock "Building FRR $release without the patches" \
-    build_stock_frr "$release" "$tree/stock" "${frr_extra[@]}"
+    build_stock_frr "$release" "$tree/stock" "${options[@]}"
   echo "$key" >"$tree/stock/version"
 }
 

@@ -22,7 +22,9 @@ if [[ ${1:-} == --ours ]]; then flavours=(patched) && shift; fi
 obstacle() {
   case $1 in
     isis_snmp) echo "it needs FRR's SNMP modules, which ./dev does not build" ;;
-    isis_sr_te_*) [[ -e $build/stock/sbin/pathd ]] || echo "it needs pathd, which only Debian's FRR has" ;;
+    isis_sr_te_* | isis_sr_flex_*)
+      [[ -e $build/stock/sbin/pathd ]] || echo "it needs pathd, which only Debian's FRR has"
+      ;;
     isis_srv6_*) [[ -e /proc/sys/net/vrf ]] || echo "this kernel lacks VRF devices, and the guest SRv6" ;;
   esac
 }

@@ -42,7 +42,9 @@ isolate() {
 install_stage() {
   local daemon state
   for daemon in "$stage"/sbin/{zebra,*d}; do ln -sf "$daemon" /usr/lib/frr/; done
-  ln -sf "$stage/bin/vtysh" /usr/bin/
+  # Our vtysh has no commands for pathd.
+  grep -rqs --include='*.py' RD_PATH "$build/frr/src/tests/topotests/$suite" ||
+    ln -sf "$stage/bin/vtysh" /usr/bin/
   for daemon in isisd zebra; do
     rm "/usr/lib/frr/$daemon"
     printf '#!/bin/sh\nexec "%s" -M detour "$@"\n' "$stage/sbin/$daemon" >"/usr/lib/frr/$daemon"

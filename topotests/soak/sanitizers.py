@@ -2,8 +2,8 @@
 """Runs the sanitized daemons, and tells our findings from those in FRR's own code.
 
 Our code is the modules, and each line that the patches add to FRR. A memory error is ours wherever
-it happens. Undefined behaviour is ours if it happens in our code, and a leak if any frame of the
-allocation is our code.
+it happens. Undefined behaviour is ours if it happens in our code or in a call from a module, and
+a leak if any frame of the allocation is our code.
 """
 
 import re
@@ -20,6 +20,7 @@ _PATCHES = BUILD.parent / "frr-patches"
 _FRR_LINE = re.compile(r"\bsrc/(\w+/[\w/.-]+\.[ch]):(\d+)")
 _MODULE = re.compile(r"-plugin/|detour::|detour\w*\.so|<unknown module>")
 _LEAK = re.compile(r"^(?:Direct|Indirect) leak of .*?\n\n", re.MULTILINE | re.DOTALL)
+_UNDEFINED = re.compile(r"^(.*): runtime error: .*\n(?:(?!.*: runtime error: ).+\n)*", re.MULTILINE)
 _ALLOCATOR = re.compile(r"libsanitizer|libasan|lib/memory\.c")
 
 
@@ -32,11 +33,12 @@ def sanitized_flavour(directory: Path, stock: bool) -> Flavour:
         f'export {name}="{value}"\n'.replace(str(STOCK_ROOT), f"{_SANITIZED}/stock")
         for name, value in plain.environment.items()
     )
+    on_error = "halt_on_error=0" if stock else "abort_on_error=1"
     (directory / "mgmtd").symlink_to(plain.daemons / "mgmtd")
     for name in ("isisd", "zebra"):
         (directory / name).write_text(
             f"#!/bin/sh\n{exports}"
-            "export ASAN_OPTIONS=abort_on_error=1:disable_coredump=1:allow_user_segv_handler=0\n"
+            f"export ASAN_OPTIONS={on_error}:disable_coredump=1:allow_user_segv_handler=0\n"
             "export LSAN_OPTIONS=exitcode=0:log_threads=1 UBSAN_OPTIONS=print_stacktrace=1\n"
             f'exec "{programs}/{name}" "$@" 2>>"{directory}/{name}-$$.report"\n'
         )
@@ -83,14 +85,16 @@ class Findings:
 
     def add(self, report: str) -> None:
         self.leak_checks += "==Processing thread" in report
-        if re.search(r"ERROR: AddressSanitizer|Sanitizer has encountered|CHECK failed", report):
+        if self.stock:
+            self.frrs.update(re.findall(r"SUMMARY: AddressSanitizer: (\D.*)", report))
+        elif re.search(r"ERROR: AddressSanitizer|Sanitizer has encountered|CHECK failed", report):
             self.ours.append(report)
-        for line in report.splitlines():
-            place, found, _ = line.partition(": runtime error: ")
-            if found and _FRR_LINE.search(place) and not self._blames_us(place):
+        for found in _UNDEFINED.finditer(report):
+            trace, place = found[0], found[1]
+            if not _FRR_LINE.search(place) or self._blames_us(place) or _MODULE.search(trace):
+                self.ours.append(trace)
+            else:
                 self.frrs[f"undefined behaviour at {place.partition('src/')[2]}"] += 1
-            elif found:
-                self.ours.append(line)
         for leak in _LEAK.findall(report):
             if self._blames_us(leak):
                 self.ours.append(leak)

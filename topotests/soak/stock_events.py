@@ -2,6 +2,9 @@
 """Runs the same events on sanitized stock FRR, to show that it has the findings called FRR's."""
 
 import re
+from contextlib import contextmanager
+from math import ceil
+from typing import Iterator
 
 from harness import Lab, Topology
 from harness.timers import wait_idle
@@ -18,11 +21,22 @@ class _StockEvents(Events):
             super()._run(router, *known)
 
 
+@contextmanager
+def _reported() -> Iterator[None]:
+    try:
+        yield
+    except (AssertionError, OSError) as error:
+        print("Stock FRR failed:", str(error).partition("\n")[0], flush=True)
+
+
 def run(plan: Topology, seed: int, count: int, per_round: int) -> None:
-    with Lab(plan, "stock-soak", converge=False) as lab:
-        events = _StockEvents(lab, State(plan), seed, lambda line: None)
-        events.set_up()
-        for done in range(count):
-            if done % per_round == 0:
-                wait_idle(lab.routers.values(), 2)
-            events.next()
+    """Each round has a lab of its own, because the faults that we patch can end one."""
+    for number in range(ceil(count / per_round)):
+        # The inner one keeps a crash at exit from hiding what ended the round.
+        with _reported(), Lab(plan, "stock-soak", converge=False) as lab, _reported():
+            events = _StockEvents(lab, State(plan), seed + number, lambda line: None)
+            events.set_up()
+            wait_idle(lab.routers.values(), 5)
+            events.show()
+            for _ in range(per_round):
+                events.next()

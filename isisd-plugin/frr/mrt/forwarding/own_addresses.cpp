@@ -126,8 +126,7 @@ std::vector<AddressWarning> find_warnings(const OwnAddress& own, const AddressSe
 
   const prefix host = host_prefix(own.address);
   const vrf* table = vrf_lookup_by_name(setting.vrf.c_str());
-  if (table == nullptr ||
-      if_lookup_address_local(own.address.octets.data(), host.family, table->vrf_id) == nullptr) {
+  if (table == nullptr || if_lookup_address_local(&host.u, host.family, table->vrf_id) == nullptr) {
     warnings.push_back({"no-interface", subject + " is on no interface; add it to lo"});
   }
 
