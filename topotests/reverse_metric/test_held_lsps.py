@@ -74,7 +74,11 @@ def test_drain_does_not_slow_the_next_repair(lab):
         router.configure_isis("spf-interval 30")
     r9.show("isis drain to-r10 600")
     wait_for(lambda: r9.via(r10) + r10.via(r9), ["to-r10-2", "to-r9-2"])
-    r9.set_link("to-r10-2", False)
+    # An end that heard of it first from the other would spend its SPF run on that, drain or not.
+    with r9.isisd.frozen(), r10.isisd.frozen():
+        for router, name in ((r9, "to-r10-2"), (r10, "to-r9-2")):
+            router.set_link(name, False)
+            wait_until(lambda: " is down" in router.show(f"show interface {name}", "zebra"))
     wait_for(lambda: r9.via(r10) + r10.via(r9), ["to-r10", "to-r9"], timeout=PROMPT)
 
 
