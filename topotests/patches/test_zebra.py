@@ -49,6 +49,8 @@ def test_a_route_on_its_alternate_is_withdrawn(lab, change):
     with r1.isisd.frozen():
         r2.ip(*(f"link set {name} down" for name in r2.interfaces))
         wait_for(lambda: r3.metrics(r3, r2), [])
+    # Not the kernel's table, which lacks the route for a moment anyway.
+    wait_for(lambda: f"{r2.loopback}/32" in r1.show("show ip route", "zebra"), False)
     wait_for(lambda: r1.via(r2), [])
     r2.ip(*(f"link set {name} up" for name in r2.interfaces))
     wait_for(lambda: r1.via(r2), ["to-r2"])
