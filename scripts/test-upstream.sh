@@ -50,6 +50,7 @@ configure_stock_source() {
 # run_unit_tests FLAVOUR TREE: the programs link isisd's code, and can load no module.
 run_unit_tests() {
   local programs
+  mkdir -p "$work/unit/$1" # Without the stock build's directory, compare.py assumes --ours.
   mapfile -t programs < <(cd "$2/src" && printf '%s\n' tests/isisd/test_*.py | sed 's/\.py$//')
   # shellcheck disable=SC2016  # make expands it.
   make -C "$2/obj" -j"$cores" --eval='.SECONDEXPANSION:' --eval='generated: $$(BUILT_SOURCES)' generated

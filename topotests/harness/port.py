@@ -14,14 +14,14 @@ from .node import Node
 
 _ETH_P_ALL = 0x0003
 _ETH_P_802_2 = 0x0004
-SO_RCVBUFFORCE = 33
+_SO_RCVBUFFORCE = 33
 _SO_TIMESTAMPNS = 35
 _TICK = 0.05
 
 
 def record_arrivals(receiver: socket.socket) -> None:
     """Makes a socket lose nothing while its reader is off the CPU, and stamp each packet."""
-    receiver.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 32 << 20)
+    receiver.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 32 << 20)
     receiver.setsockopt(socket.SOL_SOCKET, _SO_TIMESTAMPNS, 1)
     receiver.setblocking(False)
 

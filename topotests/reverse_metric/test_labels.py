@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from harness import Probes, Topology, holds, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.builds import FRR_SOURCE
-from harness.port import SO_RCVBUFFORCE
+from harness.port import record_arrivals
 
 FIRST_LABEL = 16000
 ALGORITHM, ALGORITHM_INDEX = 128, 100
@@ -58,8 +58,7 @@ def label_leaves_by(router, label):
 def no_label_is_deleted(router):
     """Probes seldom meet the moment between a delete and an add, so this asks the kernel."""
     with router.socket(socket.AF_NETLINK, socket.SOCK_RAW, socket.NETLINK_ROUTE) as monitor:
-        monitor.setblocking(False)
-        monitor.setsockopt(socket.SOL_SOCKET, SO_RCVBUFFORCE, 4 << 20)
+        record_arrivals(monitor)
         monitor.bind((0, RTMGRP_MPLS_ROUTE))
         yield
         kinds = set()
