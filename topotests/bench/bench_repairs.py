@@ -40,18 +40,6 @@ def topology() -> Topology:
     return repairs.protect(plan, ["r1"])
 
 
-def resend_lost_lsps(network: Network, x: Neighbour, router: Router) -> None:
-    """The guest drops a few of a long flood."""
-
-    def has_all() -> bool:
-        held = set(re.findall(r"^n(\d+)\.00-00", router.show("show isis database"), re.MULTILINE))
-        lost = [node for node in range(network.size) if str(node) not in held]
-        x.flood(lsp for node in lost for lsp in network.lsps_of(node))
-        return not lost
-
-    wait_until(has_all, timeout=120)
-
-
 def whole_spf(network: Network, x: Neighbour, router: Router) -> int:
     """Microseconds for all that isisd does after a change, its backups included."""
     command = "{} thread cpu" if "8.4" in router.show("show version") else "{} event cpu"
@@ -83,7 +71,6 @@ def measure(size: int) -> float:
         # SPF warns of each LSP that is yet to come, which takes minutes in the guest.
         router.configure_isis("spf-interval 30", f"no {repairs.COMMAND}")
         x = flooded.enter_context(network.flooded(lab))
-        resend_lost_lsps(network, x, router)
         router.configure_isis("spf-interval 1", repairs.COMMAND)
         wait_for(lambda: int(repairs.summary(router)["protected"]), size, timeout=400)
         trees, choice = min((all_repairs(network, x, router) for _ in range(RUNS)), key=sum)

@@ -7,7 +7,7 @@ from collections import defaultdict
 from contextlib import contextmanager
 from typing import Any, Iterator
 
-from . import mrt, tlvs
+from . import guest, mrt, tlvs
 from .lab import Lab
 from .neighbour import Neighbour
 from .router import Router
@@ -99,7 +99,17 @@ class Network:
         )
         with x, y:
             x.flood(lsp for node in range(len(_HOSTS), self.size) for lsp in self.lsps_of(node))
+            if guest.SHARED:  # The guest kernel drops a few of a long flood.
+                wait_until(lambda: not self._resend_lost(lab, x), "no LSP is lost", timeout=120)
             yield x
+
+    def _resend_lost(self, lab: Lab, x: Neighbour) -> list[int]:
+        (uplink,) = lab.nodes[_HOSTS[0]].interfaces.values()
+        rows = lab[uplink.peers[0].node.name].show("show isis database").splitlines()
+        held = {row.partition(".00-00")[0] for row in rows}
+        lost = [node for node in range(self.size) if not held & {f"n{node}", self.system_id(node)}]
+        x.flood(lsp for node in lost for lsp in self.lsps_of(node))
+        return lost
 
     def wait_for_trees(self, router: Router) -> None:
         def members() -> int:

@@ -90,8 +90,7 @@ def cut_while_frozen(lab: Lab, *ends: Interface) -> Iterator[None]:
     """zebra sees the cut before it ends: it loses routes in a flap that it reads all at once."""
 
     def is_seen(end: Interface) -> bool:
-        shown = lab[end.node.name].show(f"show interface {end.name} vrf all", "zebra")
-        return " is down" in shown.splitlines()[0]
+        return lab[end.node.name].sees_down(end.name)
 
     with ExitStack() as failure:
         with frozen(lab.routers.values()):

@@ -146,6 +146,11 @@ class Router(Node):
     def log(self, daemon: str = "isisd") -> list[str]:
         return self.daemons[daemon].log_file.read_text(errors="replace").splitlines()
 
+    def sees_down(self, interface: str) -> bool:
+        """Whether zebra has read that the link is down."""
+        shown = self.show(f"show interface {interface} vrf all", "zebra")
+        return " is down" in shown.splitlines()[0]
+
     def adjacencies(self) -> list[tuple[str, str]]:
         """The (interface, hostname or system ID) of each adjacency that is up."""
         rows = (line.split() for line in self.show("show isis neighbor").splitlines())

@@ -78,7 +78,7 @@ def test_drain_does_not_slow_the_next_repair(lab):
     with r9.isisd.frozen(), r10.isisd.frozen():
         for router, name in ((r9, "to-r10-2"), (r10, "to-r9-2")):
             router.set_link(name, False)
-            wait_until(lambda: " is down" in router.show(f"show interface {name}", "zebra"))
+            wait_until(lambda: router.sees_down(name))
     wait_for(lambda: r9.via(r10) + r10.via(r9), ["to-r10", "to-r9"], timeout=PROMPT)
 
 
