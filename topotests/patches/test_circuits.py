@@ -4,6 +4,7 @@
 import pytest
 
 from harness import PATCHED, Topology, holds, wait_for
+from harness.timers import wait_idle
 
 
 def topology():
@@ -50,6 +51,18 @@ def test_a_level_that_returns_at_once_gets_its_neighbours_back(lab, change):
     wait_for(lambda: r3.via("192.0.2.1"), ["lan1"])
     r1.ip("address add 192.0.2.2/32 dev lo")
     wait_for(lambda: (lab["r2"].via("192.0.2.2"), levels(r3)), (["lan2"], [1, 2, 2]))
+
+
+def test_a_prefix_that_both_levels_lose_is_withdrawn(lab, change):
+    r1, r3 = lab["r1"], lab["r3"]
+    prefix = "192.0.2.3/32"
+    change(r1, None, "is-type level-1-2", undo=["is-type level-1"])
+    r3.ip(f"address add {prefix} dev lo")
+    wait_for(lambda: r1.show("show isis route").count(prefix), 2)
+    wait_for(lambda: r1.via("192.0.2.3"), ["lan1"])
+    wait_idle([r1, r3], 2)  # A further SPF run between the two levels' would hide the fault.
+    r3.ip(f"address del {prefix} dev lo")
+    wait_for(lambda: r1.via("192.0.2.3"), [])
 
 
 def test_a_lan_that_is_shut_can_become_point_to_point(lab, change):
