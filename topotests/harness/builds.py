@@ -17,6 +17,8 @@ STAGE = _directory("DETOUR_STAGE", "stage")
 STOCK_ROOT = _directory("DETOUR_STOCK", "stock")
 FRR_SOURCE = _directory("DETOUR_FRR_SOURCE", "frr/src")
 LOGS = _directory("DETOUR_LOGS", "topotests")
+# Debian's vtysh uses PAM, and the package's PAM file is not installed.
+_NO_PAM = "username root nopassword\n"
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,9 @@ class Flavour:
 
 
 MODULE = Flavour("module", STAGE / "sbin", STAGE / "bin/vtysh", ("-M", "detour"))
-PATCHED = Flavour("patched", STAGE / "sbin", STAGE / "bin/vtysh")
+PATCHED = Flavour(
+    "patched", STAGE / "sbin", STAGE / "bin/vtysh", vtysh_conf=_NO_PAM * (STAGE == STOCK_ROOT)
+)
 STOCK = Flavour(
     "stock",
     STOCK_ROOT / "usr/lib/frr",
@@ -40,6 +44,5 @@ STOCK = Flavour(
     environment={
         "LD_LIBRARY_PATH": f"{STOCK_ROOT}/usr/lib/{sysconfig.get_config_var('MULTIARCH')}/frr"
     },
-    # Debian's vtysh uses PAM, and the package's PAM file is not installed.
-    vtysh_conf="username root nopassword\n",
+    vtysh_conf=_NO_PAM,
 )
