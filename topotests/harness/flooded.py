@@ -98,16 +98,20 @@ class Network:
             for node, host in enumerate(_HOSTS)
         )
         with x, y:
-            x.flood(lsp for node in range(len(_HOSTS), self.size) for lsp in self.lsps_of(node))
+            x.flood(lsp for node in self._remote() for lsp in self.lsps_of(node))
             if guest.SHARED:  # The guest kernel drops a few of a long flood.
                 wait_until(lambda: not self._resend_lost(lab, x), "no LSP is lost", timeout=120)
             yield x
+
+    def _remote(self) -> range:
+        """The scripted neighbours send their own LSPs, which also list the real router."""
+        return range(len(_HOSTS), self.size)
 
     def _resend_lost(self, lab: Lab, x: Neighbour) -> list[int]:
         (uplink,) = lab.nodes[_HOSTS[0]].interfaces.values()
         rows = lab[uplink.peers[0].node.name].show("show isis database").splitlines()
         held = {row.partition(".00-00")[0] for row in rows}
-        lost = [node for node in range(self.size) if not held & {f"n{node}", self.system_id(node)}]
+        lost = [node for node in self._remote() if not held & {f"n{node}", self.system_id(node)}]
         x.flood(lsp for node in lost for lsp in self.lsps_of(node))
         return lost
 
