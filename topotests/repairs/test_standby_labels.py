@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness import Topology, repairs, wait_for, wait_until
+from harness import Topology, repairs, segments, wait_for, wait_until
 from harness.mesh_probes import arrives
 
 STATIC = "192.0.2.1"
@@ -23,12 +23,8 @@ def static_address(lab):
     lab["r2"].ip(f"address add {STATIC} dev to-r3")
 
 
-def assert_the_kernel_repairs(lab, addresses, wanted_labels):
-    """`wanted_labels(router)` are words that its kernel's table of labels must first have."""
+def assert_the_kernel_repairs(lab, addresses):
     r1, r2 = lab["r1"], lab["r2"]
-    for router in lab.routers.values():
-        wanted = set(wanted_labels(router))
-        wait_for(lambda: wanted - set(router.must_run("ip", "-M", "route").split()), set())
 
     def is_labelled(address):
         family = "-6" if ":" in address else "-4"
@@ -52,7 +48,10 @@ def test_remote_lfa(lab, change):
         )
     lines = ["isis fast-reroute lfa", "isis fast-reroute remote-lfa tunnel mpls-ldp"]
     change(lab["r1"], "to-r2", *lines, undo=[f"no {line}" for line in reversed(lines)])
-    assert_the_kernel_repairs(lab, [lab["r2"].loopback], lambda router: router.interfaces)
+    for router in lab.routers.values():
+        links = set(router.interfaces)
+        wait_for(lambda: links - set(router.must_run("ip", "-M", "route").split()), set())
+    assert_the_kernel_repairs(lab, [lab["r2"].loopback])
     for router in lab.routers.values():
         router.configure("no mpls ldp")
 
@@ -60,13 +59,8 @@ def test_remote_lfa(lab, change):
 def test_ti_lfa(lab):
     wait_for(lambda: repairs.own_routes(lab["r1"]), [])
     for router in lab.routers.values():
-        number = router.plan.number
-        router.configure_isis(
-            "segment-routing on",
-            f"segment-routing prefix {router.loopback}/32 index {number} no-php-flag",
-            f"segment-routing prefix {router.loopback6}/128 index {10 + number} no-php-flag",
-        )
+        router.configure_isis(*segments.loopback_lines(router))
     lab["r1"].configure_interface("to-r2", "isis fast-reroute ti-lfa")
-    labels = [str(base + number) for base in (16000, 16010) for number in range(1, 7)]
+    segments.wait_for_every_label(lab)
     addresses = [lab["r2"].loopback, lab["r2"].loopback6, STATIC]
-    assert_the_kernel_repairs(lab, addresses, lambda router: labels)
+    assert_the_kernel_repairs(lab, addresses)

@@ -9,8 +9,8 @@ from harness import Probes, Topology, holds, repairs, wait_for, wait_until
 from harness import reverse_metric as rm
 from harness.builds import FRR_SOURCE
 from harness.port import record_arrivals
+from harness.segments import FIRST_LABEL, loopback_lines, wait_for_every_label
 
-FIRST_LABEL, IPV6_INDEX = 16000, 10
 ALGORITHM, ALGORITHM_INDEX = 128, 100
 RTMGRP_MPLS_ROUTE, RTM_NEWROUTE, RTM_DELROUTE = 1 << 26, 24, 25
 LABEL_MESSAGE = struct.Struct("4xH26xI")  # Its type, and the first attribute, which is the label.
@@ -28,33 +28,13 @@ def topology():
     return plan
 
 
-def labels_of(router):
-    return {int(line.split()[0]) for line in router.must_run("ip", "-M", "route").splitlines()}
-
-
-def wait_for_every_label(lab, *first_indices):
-    """The way round needs them too, and a router whose SPF is held gets them a second late."""
-    numbers = [router.plan.number for router in lab.routers.values()]
-    labels = {FIRST_LABEL + first + number for first in first_indices for number in numbers}
-    for router in lab.routers.values():
-        wait_for(lambda: labels - labels_of(router), set())
-
-
 @contextmanager
 def segment_routing(lab, *further_lines):
     for router in lab.routers.values():
-        number = router.plan.number
-        router.configure_isis(
-            "segment-routing on",
-            f"segment-routing prefix {router.loopback}/32 index {number} no-php-flag",
-            f"segment-routing prefix {router.loopback6}/128"
-            f" index {IPV6_INDEX + number} no-php-flag",
-            *(
-                line.format(own=router.loopback, index=ALGORITHM_INDEX + number)
-                for line in further_lines
-            ),
-        )
-    wait_for_every_label(lab, 0, IPV6_INDEX)
+        index = ALGORITHM_INDEX + router.plan.number
+        further = (line.format(own=router.loopback, index=index) for line in further_lines)
+        router.configure_isis(*loopback_lines(router), *further)
+    wait_for_every_label(lab)
     yield
     for router in lab.routers.values():
         router.configure_isis("no segment-routing on")
@@ -198,7 +178,7 @@ if HAS_FLEXIBLE_ALGORITHMS:
         # Over the loopback, so that r4's own label table chooses the first link too.
         r4.ip(f"route add 192.0.2.128 encap mpls {label} dev lo")
         with segment_routing(lab, "mpls-te on", *definition, own_label):
-            wait_for_every_label(lab, ALGORITHM_INDEX)
+            wait_for_every_label(lab, (ALGORITHM_INDEX,))
             wait_for(lambda: [label_leaves_by(one, label) for one in (r4, r1)], ["to-r1", "to-r2"])
             with no_label_is_deleted(r4):
                 assert_drains_without_loss(lab, [(r4, r2, "192.0.2.128")])
