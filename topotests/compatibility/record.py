@@ -5,10 +5,10 @@ import json
 import sys
 from pathlib import Path
 
-from harness import Lab, Router, Topology
+from harness import Lab, Router, Topology, guest
 from harness.every_command import FIRST, SECOND, Blocks
 
-from . import scene
+from . import repairs_scene, scene
 
 
 def saved_with(router: Router, blocks: Blocks) -> str:
@@ -38,6 +38,24 @@ def record(lab: Lab, directory: Path) -> None:
         (directory / f"{name}.conf").write_text(saved_with(r1, blocks))
 
 
+def record_repairs(lab: Lab, directory: Path) -> None:
+    repairs_scene.wait_settled(lab)
+    taken = {
+        "keys": sorted(repairs_scene.json_keys(lab)),
+        "tunnel": repairs_scene.tunnel_sub_tlvs(lab),
+    }
+    (directory / repairs_scene.RECORD).write_text(json.dumps(taken, indent=2) + "\n")
+
+
+def main(name: str) -> int:
+    if not guest.SHARED:
+        with Lab(scene.topology(), "record") as lab:
+            record(lab, scene.RECORDS / name)
+    guest.rerun_if_needed(repairs_scene.topology())
+    with Lab(repairs_scene.topology(), "record") as lab:
+        record_repairs(lab, scene.RECORDS / name)
+    return 0
+
+
 if __name__ == "__main__":
-    with Lab(scene.topology(), "record") as running:
-        record(running, scene.RECORDS / sys.argv[1])
+    sys.exit(main(sys.argv[1]))

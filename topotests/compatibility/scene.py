@@ -4,7 +4,7 @@
 import json
 import re
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 from harness import Lab, Router, Topology, colours, pdu, wait_for
 from harness import reverse_metric as rm
@@ -73,14 +73,14 @@ def wait_settled(lab: Lab) -> None:
     wait_for(view, {"metrics": [[60], [10], [80]], "island": (5, False), "on eligible links": True})
 
 
-def _keys(value: Any, path: str) -> Iterator[str]:
+def keys_in(value: Any, path: str) -> Iterator[str]:
     if isinstance(value, dict):
         for key, inner in value.items():
             is_data = re.search("[.:]", key)  # A system ID or a prefix.
-            yield from _keys(inner, f"{path}.{'*' if is_data else key}")
+            yield from keys_in(inner, f"{path}.{'*' if is_data else key}")
     elif isinstance(value, list):
         for inner in value:
-            yield from _keys(inner, f"{path}[]")
+            yield from keys_in(inner, f"{path}[]")
     else:
         yield f"{path}: {type(value).__name__}"
 
@@ -100,7 +100,7 @@ def json_keys(lab: Lab) -> set[str]:
         key
         for name in viewers
         for command in _JSON_COMMANDS
-        for key in _keys(json.loads(lab[name].show(command)), " ".join(command.split()) + " ")
+        for key in keys_in(json.loads(lab[name].show(command)), " ".join(command.split()) + " ")
     }
     for command in _OTHER_COMMANDS:
         lab["r1"].show(command)
@@ -136,16 +136,21 @@ def wire(lab: Lab) -> dict[str, str]:
             wait_for(lambda: bool(capture.hellos(source=sender.system_id)), True)
             items = capture.hellos(source=sender.system_id)[-1].tlvs
         sent[name] = _hexadecimal([item for item in items if item.type in _OUR_HELLO_TLVS])
-    with lab.capture(SENDER, "to-r1") as capture:
+    sent["lsp"] = _hexadecimal(own_lsp(lab, sender, "to-r1", wait_settled).tlvs)
+    return sent
+
+
+def own_lsp(lab: Lab, sender: Router, interface: str, settle: Callable[[Lab], None]) -> pdu.Lsp:
+    """As it crosses that link."""
+    with lab.capture(sender.name, interface) as capture:
         # Any change makes it send the LSP again.
         sender.configure_isis("set-overload-bit")
         wait_for(lambda: bool(_lsps(capture.heard(), sender, overloaded=True)), True)
         since = capture.mark()
         sender.configure_isis("no set-overload-bit")
         wait_for(lambda: bool(_lsps(capture.heard(since), sender, overloaded=False)), True)
-        wait_settled(lab)
-        sent["lsp"] = _hexadecimal(_lsps(capture.heard(since), sender, overloaded=False)[-1].tlvs)
-    return sent
+        settle(lab)
+        return _lsps(capture.heard(since), sender, overloaded=False)[-1]
 
 
 def _lsps(heard: list[pdu.Pdu], origin: Router, overloaded: bool) -> list[pdu.Lsp]:
