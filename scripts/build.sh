@@ -23,7 +23,7 @@ for option; do
       [[ $option == --sanitize ]] || own_stock=true
       tree=$build/sanitize
       logs=$tree/logs
-      frr_extra=(--enable-address-sanitizer --enable-undefined-sanitizer CFLAGS='-O0 -g1')
+      frr_extra=(--enable-{address,undefined}-sanitizer --disable-bgpd CFLAGS='-O0 -g1')
       module_extra=(--enable-module-sanitizers CXXFLAGS=-O0)
       ;;
     *) die "build: unknown option $option; see ./dev help" ;;

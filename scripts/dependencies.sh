@@ -4,8 +4,8 @@
 
 install_build_packages() {
   local packages=(autoconf automake bison build-essential ccache debian-archive-keyring dpkg-dev
-    flex libbenchmark-dev libcmocka-dev libelf-dev libgtest-dev libjson-c-dev libmnl-dev
-    libreadline-dev libtool patch pkgconf python3-dev rsync xz-utils)
+    flex libbenchmark-dev libcap-dev libcmocka-dev libelf-dev libgtest-dev libjson-c-dev
+    libmnl-dev libreadline-dev libtool patch pkgconf python3-dev rsync xz-utils)
   case $(host_release) in
     8.4.4) packages+=(libyang2-dev) ;;
     *) packages+=(libprotobuf-c-dev libyang-dev protobuf-c-compiler) ;;

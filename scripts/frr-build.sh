@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # SPDX-License-Identifier: GPL-2.0-or-later
-# Builds the few FRR daemons that IS-IS needs, to run in place from a stage directory.
+# Builds the few FRR daemons that the labs need, to run in place from a stage directory.
 # shellcheck disable=SC2154  # common.sh sets the paths.
 
 # A UNIX socket's path holds 107 bytes, and FRR appends a path space and a name to this one.
@@ -14,8 +14,8 @@ frr_options() {
   local release=$1 stage=$2 state
   state=$(state_directory "$stage")
   printf '%s\n' --prefix="$stage" --enable-multipath=256 --enable-{user,group}=root \
-    --disable-{static,doc,capabilities,protobuf,zeromq,rpki,snmp,ospfapi,ospfclient} \
-    --disable-{bgpd,ripd,ripngd,ospfd,ospf6d,nhrpd,eigrpd,babeld,watchfrr,pimd,pim6d,pbrd} \
+    --disable-{static,doc,protobuf,zeromq,rpki,snmp,ospfapi,ospfclient} \
+    --disable-{ripd,ripngd,ospfd,ospf6d,nhrpd,eigrpd,babeld,watchfrr,pimd,pim6d,pbrd} \
     --disable-{fabricd,vrrpd,pathd,bgp-vnc,bgp-bmp,version-build-config} \
     --without-pkg-git-version PYTHON="$python" CC="$cc" CXX="$cxx"
   case $release in

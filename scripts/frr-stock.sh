@@ -15,7 +15,7 @@ provide_stock_frr() {
     dpkg-deb --extract "$download"/frr_*.deb "$stock"
   else
     step frr-stock "Building FRR $release without the patches" \
-      build_stock_frr "$release" "$stock" --enable-bgpd
+      build_stock_frr "$release" "$stock"
   fi
   libraries=$(echo "$stock"/usr/lib/*-*/frr)
   for program in "$stock"/usr/lib/frr/{zebra,*d} "$stock/usr/bin/vtysh"; do

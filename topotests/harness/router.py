@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any, Optional, Protocol
 
-from .builds import STAGE, STOCK, STOCK_ROOT
+from .builds import STAGE, STOCK
 from .daemon import STATE_DIRECTORY, Daemon
 from .database import Entry, ShownLsp, parse_database
 from .node import Node, Result
@@ -56,10 +56,8 @@ class Router(Node):
         }
         # From FRR 10, zebra's configuration goes through mgmtd.
         managed = ["mgmtd"] if (self.flavour.daemons / "mgmtd").exists() else []
-        # Our build has no bgpd, and so our vtysh has none of its commands.
-        own, borrowed = self.flavour.daemons, {"bgpd": STOCK_ROOT / "sbin/bgpd"}
         self.daemons = {
-            name: Daemon(self, borrowed.get(name, own / name), options.get(name, ()))
+            name: Daemon(self, self.flavour.daemons / name, options.get(name, ()))
             for name in (*managed, "zebra", "isisd", *plan.daemons)
         }
         self.isisd = self.daemons["isisd"]
