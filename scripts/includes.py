@@ -16,9 +16,10 @@ FORBIDDEN = {
     r"(?!frr/|daemon/)": r"frr/",
     r"(?!standby/|daemon/)": r"standby/",
     r"(?!daemon/)": r"daemon/",
-    r"(standby|daemon)/": r"(frr/)?(mrt|reverse_metric)/",
-    r"(common|wire|topology)/": r"(mrt|reverse_metric)/",
-    r"(frr/)?mrt/": r"(frr/)?reverse_metric/",
+    r"(standby|daemon)/": r"(frr/)?(mrt|fast_reroute|reverse_metric)/",
+    r"(common|wire|topology)/": r"(mrt|fast_reroute|reverse_metric)/",
+    r"(frr/)?mrt/": r"(frr/)?(fast_reroute|reverse_metric)/",
+    r"(frr/)?fast_reroute/": r"(frr/)?reverse_metric/",
     r"(frr/)?mrt/island/": r"(frr/)?mrt/(trees|forwarding)/",
     r"(frr/)?mrt/trees/": r"(frr/)?mrt/forwarding/",
 }

@@ -30,5 +30,5 @@ extern "C" {
 #include "isisd/isis_te.h"
 #undef export
 
-#include "frr/registration.h"
+#include "frr/support/registration.h"
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Where the module starts. Each feature's start function lists every hook that it uses.
-#include "frr/command.hpp"
-#include "frr/guard.hpp"
-#include "frr/mrt/forwarding/repairs/start.hpp"
+#include "frr/fast_reroute/start.hpp"
 #include "frr/mrt/forwarding/start.hpp"
 #include "frr/mrt/island/start.hpp"
 #include "frr/mrt/trees/start.hpp"
 #include "frr/reverse_metric/start.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/command.hpp"
+#include "frr/support/guard.hpp"
+#include "frr/support/timer.hpp"
 
 namespace detour::frr {
 
@@ -28,8 +28,8 @@ void start() {
   reverse_metric::start();
   mrt::start_island();
   mrt::start_trees();
-  mrt::start_forwarding();
-  mrt::start_repairs();
+  mrt::start_forwarding(fast_reroute::add_state);
+  fast_reroute::start();
 }
 
 }  // namespace

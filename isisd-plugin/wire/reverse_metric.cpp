@@ -11,7 +11,7 @@ constexpr std::uint8_t kUnreachableFlag = 0x02;
 constexpr std::uint8_t kSubTlvsFlag = 0x02;
 
 constexpr std::size_t kMetricAt = 1;
-constexpr std::size_t kMetricSize = 3;
+constexpr std::size_t kOffsetSize = 3;
 constexpr std::size_t kSubTlvLengthAt = 4;
 constexpr std::size_t kFixedSize = 5;
 constexpr std::uint8_t kTeMetricSubTlv = 18;
@@ -23,7 +23,7 @@ FoundReverseMetric decode(ByteView octets, Dialect dialect) {
     return faulty(ReverseMetricFault::kTooShort);
   }
   ReverseMetric value;
-  value.metric = read_big_endian(octets.subspan(kMetricAt, kMetricSize));
+  value.metric = read_big_endian(octets.subspan(kMetricAt, kOffsetSize));
   value.whole_lan = (octets[0] & kWholeLanFlag) != 0;
   value.allow_unreachable = dialect == Dialect::kRfc8500 && (octets[0] & kUnreachableFlag) != 0;
 
@@ -43,7 +43,7 @@ FoundReverseMetric decode(ByteView octets, Dialect dialect) {
     return faulty(ReverseMetricFault::kRepeatedTeMetric);
   }
   if (te_metrics == 1) {
-    if (te_metric.size() != kMetricSize) {
+    if (te_metric.size() != kOffsetSize) {
       return faulty(ReverseMetricFault::kLengthsDisagree);
     }
     value.te_metric = read_big_endian(te_metric);
@@ -62,16 +62,16 @@ EncodedReverseMetric encode(const ReverseMetric& value, Dialect dialect) {
   if (dialect == Dialect::kRfc8500 && value.allow_unreachable) {
     octets[0] |= kUnreachableFlag;
   }
-  write_big_endian(octets.subspan(kMetricAt, kMetricSize), value.metric);
+  write_big_endian(octets.subspan(kMetricAt, kOffsetSize), value.metric);
 
   if (value.te_metric) {
     if (dialect == Dialect::kDraft) {
       octets[0] |= kSubTlvsFlag;
     }
-    octets[kSubTlvLengthAt] = kTlvHeaderSize + kMetricSize;
+    octets[kSubTlvLengthAt] = kTlvHeaderSize + kOffsetSize;
     octets[kFixedSize] = kTeMetricSubTlv;
-    octets[kFixedSize + 1] = kMetricSize;
-    write_big_endian(octets.last(kMetricSize), *value.te_metric);
+    octets[kFixedSize + 1] = kOffsetSize;
+    write_big_endian(octets.last(kOffsetSize), *value.te_metric);
     encoded.size = octets.size();
   }
   return encoded;

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdio>
 
-#include "core/mrt/forwarding/repair_judge.hpp"
+#include "core/fast_reroute/repair_judge.hpp"
 #include "core/mrt/trees/vector_network.hpp"
 
 namespace {

@@ -5,8 +5,8 @@
 #include "daemon/kernel.hpp"
 #include "daemon/standbys.hpp"
 #include "daemon/tunnels.hpp"
-#include "frr/guard.hpp"
-#include "frr/opaque.hpp"
+#include "frr/support/guard.hpp"
+#include "frr/support/opaque.hpp"
 
 namespace detour::frr {
 

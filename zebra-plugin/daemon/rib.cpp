@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <span>
 
-#include "frr/prefixes.hpp"
+#include "frr/support/prefixes.hpp"
 
 namespace detour::standby {
 namespace {

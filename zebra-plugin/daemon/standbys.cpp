@@ -3,7 +3,7 @@
 #include "daemon/standbys.hpp"
 
 #include "daemon/kernel.hpp"
-#include "frr/prefixes.hpp"
+#include "frr/support/prefixes.hpp"
 
 namespace detour::standby {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "common/budget.hpp"
 #include "daemon/rib.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/timer.hpp"
 #include "standby/requests.hpp"
 #include "wire/zebra_messages.hpp"
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "daemon/zebra.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/timer.hpp"
 #include "standby/requests.hpp"
 #include "wire/zebra_messages.hpp"
 

@@ -6,8 +6,8 @@
 #include <span>
 
 #include "common/levels.hpp"
-#include "frr/lists.hpp"
 #include "frr/lsdb/reader.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr {
 namespace {

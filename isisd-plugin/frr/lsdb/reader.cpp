@@ -9,9 +9,9 @@
 #include <utility>
 
 #include "frr/frr.hpp"
-#include "frr/lists.hpp"
 #include "frr/lsdb/prefetch.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "frr/lists.hpp"
 #include "frr/mrt/island/origination.hpp"
 #include "frr/reverse_metric/windows.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include "frr/registry.hpp"
 #include "frr/reverse_metric/automatic.hpp"
+#include "frr/support/registry.hpp"
 
 namespace detour::frr::reverse_metric {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "frr/reverse_metric/circuit.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/timer.hpp"
 #include "reverse_metric/automatic.hpp"
 
 namespace detour::frr::reverse_metric {

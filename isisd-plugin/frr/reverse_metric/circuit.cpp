@@ -2,8 +2,8 @@
 // What Reverse Metric needs to know about one of isisd's circuits.
 #include "frr/reverse_metric/circuit.hpp"
 
-#include "frr/lists.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // The commands that configure Reverse Metric.
-#include "frr/command.hpp"
 #include "frr/reverse_metric/model.hpp"
 #include "frr/reverse_metric/reporter.hpp"
+#include "frr/support/command.hpp"
 
 namespace detour::frr::commands {
 namespace {

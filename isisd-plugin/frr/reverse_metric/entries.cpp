@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "frr/mrt/island/origination.hpp"
-#include "frr/names.hpp"
 #include "frr/reverse_metric/area.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "frr/guard.hpp"
-#include "frr/lists.hpp"
 #include "frr/lsdb/reader.hpp"
-#include "frr/names.hpp"
+#include "frr/support/guard.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

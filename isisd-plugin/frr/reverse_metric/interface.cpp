@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "frr/names.hpp"
 #include "frr/reverse_metric/windows.hpp"
+#include "frr/support/names.hpp"
 #include "reverse_metric/move.hpp"
 
 namespace detour::frr::reverse_metric {

@@ -2,9 +2,9 @@
 // Recognises a new LSP that keeps a node's links and changes a metric.
 #include "frr/reverse_metric/metric_change.hpp"
 
-#include "frr/lists.hpp"
-#include "frr/names.hpp"
 #include "frr/reverse_metric/spf_tree.h"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "frr/northbound.hpp"
+#include "frr/support/northbound.hpp"
 
 namespace detour::frr::reverse_metric {
 

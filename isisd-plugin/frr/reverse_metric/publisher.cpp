@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "frr/lists.hpp"
 #include "frr/reverse_metric/metric_change.hpp"
+#include "frr/support/lists.hpp"
 #include "reverse_metric/spf_order.hpp"
 
 namespace detour::frr::reverse_metric {

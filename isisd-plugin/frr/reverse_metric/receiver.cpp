@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frr/names.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

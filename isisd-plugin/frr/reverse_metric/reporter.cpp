@@ -2,7 +2,7 @@
 // Tells the log and YANG subscribers when an offset starts, changes or ends.
 #include "frr/reverse_metric/reporter.hpp"
 
-#include "frr/names.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -7,9 +7,9 @@
 #include <string>
 
 #include "common/budget.hpp"
-#include "frr/debug.hpp"
-#include "frr/northbound.hpp"
 #include "frr/reverse_metric/circuit.hpp"
+#include "frr/support/debug.hpp"
+#include "frr/support/northbound.hpp"
 #include "reverse_metric/link.hpp"
 
 namespace detour::frr::reverse_metric {

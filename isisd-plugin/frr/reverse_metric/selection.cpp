@@ -2,7 +2,7 @@
 // The interfaces and instances that a drain command names.
 #include "frr/reverse_metric/selection.hpp"
 
-#include "frr/lists.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "frr/command.hpp"
+#include "frr/support/command.hpp"
 
 namespace detour::frr::reverse_metric {
 

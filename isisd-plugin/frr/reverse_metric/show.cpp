@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // `show isis reverse-metric`.
-#include "frr/command.hpp"
-#include "frr/json.hpp"
-#include "frr/lists.hpp"
-#include "frr/names.hpp"
 #include "frr/reverse_metric/status.hpp"
+#include "frr/support/command.hpp"
+#include "frr/support/json.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

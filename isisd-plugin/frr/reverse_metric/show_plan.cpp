@@ -2,10 +2,10 @@
 // `show isis reverse-metric plan`.
 #include <algorithm>
 
-#include "frr/command.hpp"
-#include "frr/json.hpp"
-#include "frr/lists.hpp"
 #include "frr/reverse_metric/steps/plan.hpp"
+#include "frr/support/command.hpp"
+#include "frr/support/json.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

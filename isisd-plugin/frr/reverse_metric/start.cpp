@@ -2,14 +2,14 @@
 // Joins Reverse Metric to isisd.
 #include "frr/reverse_metric/start.hpp"
 
-#include "frr/guard.hpp"
-#include "frr/lists.hpp"
 #include "frr/reverse_metric/model.hpp"
 #include "frr/reverse_metric/proof/watcher.hpp"
 #include "frr/reverse_metric/publisher.hpp"
 #include "frr/reverse_metric/steps/plan.hpp"
 #include "frr/reverse_metric/steps/stepper.hpp"
 #include "frr/reverse_metric/windows.hpp"
+#include "frr/support/guard.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // Serves the model's operational state.
-#include "frr/command.hpp"
 #include "frr/reverse_metric/model.hpp"
 #include "frr/reverse_metric/status.hpp"
+#include "frr/support/command.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -5,15 +5,6 @@
 //   switchover      when each route moves to new trees
 //   colour_paths    the links that each colour takes now
 //   colour_routes   from those, what goes to zebra
-//
-// Fast reroute stands on these.
-//
-//   repair           an ordinary route's next hops, and what stands in for them
-//   avoidance        which colour gets to each router without each next hop
-//   repair_table     from that and the prefixes' attachments, each route's repair
-//   turns            when ordinary routes move to new next hops
-//   path_facts       what that needs to know of the shortest paths
-//   ordinary_routes  from those, what goes to zebra
 #pragma once
 
 #include <cstddef>

@@ -15,7 +15,7 @@ namespace {
 using topology::Distance;
 using topology::MaxMetric;
 
-constexpr Metric kMax = 16777214;
+constexpr Metric kFull = 16777214;
 constexpr int kRouters = 6;
 constexpr int kLan = kRouters;
 constexpr int kNodes = kRouters + 1;
@@ -93,7 +93,7 @@ class AllPairs {
   static constexpr Distance kFar = Distance{1} << 40U;
 
   [[nodiscard]] Distance cost(Metric metric) const {
-    return metric > kMax && network_.max_metric == MaxMetric::kExcluded ? kFar : metric;
+    return metric > kFull && network_.max_metric == MaxMetric::kExcluded ? kFar : metric;
   }
 
   const Network& network_;
@@ -101,7 +101,7 @@ class AllPairs {
 };
 
 Network random_network(std::mt19937& random) {
-  const auto metric = [&] { return std::array{1U, 1U, 2U, 3U, kMax, kMax + 1}[random() % 6]; };
+  const auto metric = [&] { return std::array{1U, 1U, 2U, 3U, kFull, kFull + 1}[random() % 6]; };
   const auto lan_metric = [&] { return random() % 2 == 0 ? 0 : metric(); };
   Network network{.wires = {},
                   .overloaded = static_cast<int>(random() % 12),
@@ -145,20 +145,20 @@ TEST(Drain, AgreesWithAllPairsAndErrsOnlyTowardsUse) {
 }
 
 TEST(Drain, AParallelLinkIsDrainedOnlyOnceTheCheapEntryIsKnownToBeAnothers) {
-  const Network network{{{0, 1, kMax, kMax}, {0, 1, 10, 10}}};
+  const Network network{{{0, 1, kFull, kFull}, {0, 1, 10, 10}}};
   EXPECT_EQ(state_of(network.usage()), DrainState::kOneWay);
   EXPECT_TRUE(network.usage().maybe_parallel_link);
   EXPECT_EQ(state_of(network.usage({.neighbor = {}, .other_inbound_metrics = {10}})),
             DrainState::kDrained);
 
   // The neighbour has raised the other link, not this one.
-  const Network crossed{{{0, 1, kMax, 10}, {0, 1, 10, kMax}}};
-  EXPECT_EQ(state_of(crossed.usage({.neighbor = {}, .other_inbound_metrics = {kMax}})),
+  const Network crossed{{{0, 1, kFull, 10}, {0, 1, 10, kFull}}};
+  EXPECT_EQ(state_of(crossed.usage({.neighbor = {}, .other_inbound_metrics = {kFull}})),
             DrainState::kOneWay);
 }
 
 TEST(Drain, ALinkThatTheDatabaseLacksCountsAsUsed) {
-  const Usage usage = PathsThrough({}, id_of(0), MaxMetric::kUsed).usage_of({id_of(1), kMax});
+  const Usage usage = PathsThrough({}, id_of(0), MaxMetric::kUsed).usage_of({id_of(1), kFull});
   EXPECT_TRUE(usage.unlisted);
   EXPECT_EQ(state_of(usage), DrainState::kInUse);
 }

@@ -2,10 +2,10 @@
 // Any link of an island counts as used, since its loss changes the trees.
 #include "frr/mrt/forwarding/colour_use.hpp"
 
-#include "frr/lists.hpp"
 #include "frr/lsdb/reader.hpp"
 #include "frr/mrt/forwarding/routing.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::mrt {
 namespace {

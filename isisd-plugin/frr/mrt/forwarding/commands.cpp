@@ -2,9 +2,9 @@
 // `mrt address`.
 #include <algorithm>
 
-#include "frr/command.hpp"
 #include "frr/mrt/forwarding/model.hpp"
 #include "frr/mrt/forwarding/own_addresses.hpp"
+#include "frr/support/command.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

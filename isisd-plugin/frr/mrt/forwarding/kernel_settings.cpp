@@ -10,8 +10,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "frr/descriptor.hpp"
-#include "frr/lists.hpp"
+#include "frr/support/descriptor.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::mrt {
 namespace {

@@ -12,7 +12,6 @@ namespace detour::frr::mrt {
 
 void add_forwarding_configuration(YangModel& model);
 void add_forwarding_state(YangModel& model);
-void add_repair_state(YangModel& model);
 
 // Below an instance.
 inline constexpr const char* kAddressesPath =

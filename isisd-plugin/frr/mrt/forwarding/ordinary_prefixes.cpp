@@ -5,9 +5,9 @@
 #include <set>
 
 #include "common/levels.hpp"
-#include "frr/lists.hpp"
 #include "frr/lsdb/reader.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 #include "topology/reach.hpp"
 
 namespace detour::frr::mrt {

@@ -7,10 +7,10 @@
 #include <set>
 #include <utility>
 
-#include "frr/lists.hpp"
 #include "frr/mrt/forwarding/kernel_settings.hpp"
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/mrt/island/area.hpp"
+#include "frr/support/lists.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "frr/lists.hpp"
 #include "frr/mrt/forwarding/ordinary_prefixes.hpp"
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/trees/bindings.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

@@ -9,7 +9,7 @@
 
 #include "common/budget.hpp"
 #include "frr/mrt/island/island.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/timer.hpp"
 #include "mrt/forwarding/colour_routes.hpp"
 
 namespace detour::frr::mrt {

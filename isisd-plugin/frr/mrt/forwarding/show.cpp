@@ -9,8 +9,8 @@
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/trees/report.hpp"
-#include "frr/names.hpp"
-#include "frr/output_limits.hpp"
+#include "frr/support/names.hpp"
+#include "frr/support/output_limits.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

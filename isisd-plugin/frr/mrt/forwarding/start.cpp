@@ -7,7 +7,7 @@
 #include "frr/mrt/forwarding/routing.hpp"
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/mrt/island/island.hpp"
-#include "frr/northbound.hpp"
+#include "frr/support/northbound.hpp"
 
 namespace detour::frr::mrt {
 namespace {
@@ -32,11 +32,11 @@ void zebra_connected() { ColourRouting::instance().send_all_again(); }
 
 }  // namespace
 
-void start_forwarding() {
+void start_forwarding(void (*add_more_state)(YangModel&)) {
   static YangModel model("frr-isisd-mrt-forwarding");
   add_forwarding_configuration(model);
   add_forwarding_state(model);
-  add_repair_state(model);
+  add_more_state(model);
   model.install();
 
   hooks().add_own_forwarding.emplace_back(add_own_colour_addresses);

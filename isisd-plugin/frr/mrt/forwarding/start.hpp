@@ -9,9 +9,12 @@
 //   show, state               text, JSON and YANG state
 #pragma once
 
+#include "frr/support/northbound.hpp"
+
 namespace detour::frr::mrt {
 
 // After the island, whose YANG model this one augments, and after the trees.
-void start_forwarding();
+// Fast reroute has its state in this YANG model too.
+void start_forwarding(void (*add_more_state)(YangModel&));
 
 }  // namespace detour::frr::mrt

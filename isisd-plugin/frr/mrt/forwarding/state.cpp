@@ -2,7 +2,7 @@
 // Serves the colour routes as YANG state.
 #include "frr/mrt/forwarding/model.hpp"
 #include "frr/mrt/forwarding/routing.hpp"
-#include "frr/output_limits.hpp"
+#include "frr/support/output_limits.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

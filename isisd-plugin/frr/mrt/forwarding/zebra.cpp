@@ -10,9 +10,9 @@
 #include <numeric>
 #include <vector>
 
-#include "frr/guard.hpp"
-#include "frr/lists.hpp"
 #include "frr/mrt/forwarding/ordinary_route.h"
+#include "frr/support/guard.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::mrt {
 namespace {

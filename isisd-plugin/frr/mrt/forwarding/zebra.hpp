@@ -10,7 +10,7 @@
 
 #include "frr/frr.hpp"
 #include "frr/mrt/island/common.hpp"
-#include "frr/prefixes.hpp"
+#include "frr/support/prefixes.hpp"
 #include "mrt/forwarding/colour_routes.hpp"
 
 namespace detour::frr::mrt {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "frr/lists.hpp"
+#include "frr/support/lists.hpp"
 #include "mrt/island/notice.hpp"
 #include "mrt/island/profile.hpp"
 

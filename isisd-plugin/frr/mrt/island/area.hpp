@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "frr/mrt/island/level.hpp"
-#include "frr/registry.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/registry.hpp"
+#include "frr/support/timer.hpp"
 #include "mrt/island/config.hpp"
 
 namespace detour::frr::mrt {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <string>
 
-#include "frr/command.hpp"
 #include "frr/mrt/island/model.hpp"
+#include "frr/support/command.hpp"
 #include "mrt/island/names.hpp"
 #include "mrt/island/profile.hpp"
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/levels.hpp"
-#include "frr/debug.hpp"
+#include "frr/support/debug.hpp"
 #include "mrt/island/config.hpp"
 
 namespace detour::frr::mrt {

@@ -7,7 +7,7 @@
 
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/island/origination.hpp"
-#include "frr/northbound.hpp"
+#include "frr/support/northbound.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

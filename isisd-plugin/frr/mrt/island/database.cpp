@@ -6,7 +6,7 @@
 
 #include "frr/frr.hpp"
 #include "frr/lsdb/reader.hpp"
-#include "frr/names.hpp"
+#include "frr/support/names.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "frr/lsdb/reader.hpp"
-#include "frr/names.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::mrt {
 namespace {

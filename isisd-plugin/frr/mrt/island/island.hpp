@@ -10,9 +10,9 @@
 #include <string>
 #include <vector>
 
-#include "frr/counted.hpp"
 #include "frr/mrt/island/database.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/counted.hpp"
+#include "frr/support/timer.hpp"
 #include "mrt/island/tracker.hpp"
 #include "topology/spf.hpp"
 

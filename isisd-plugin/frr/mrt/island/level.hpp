@@ -5,9 +5,9 @@
 #include <memory>
 #include <vector>
 
-#include "frr/counted.hpp"
 #include "frr/mrt/island/island.hpp"
-#include "frr/timer.hpp"
+#include "frr/support/counted.hpp"
+#include "frr/support/timer.hpp"
 
 namespace detour::frr::mrt {
 

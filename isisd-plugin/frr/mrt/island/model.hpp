@@ -3,7 +3,7 @@
 #pragma once
 
 #include "frr/mrt/island/common.hpp"
-#include "frr/northbound.hpp"
+#include "frr/support/northbound.hpp"
 
 namespace detour::frr::mrt {
 

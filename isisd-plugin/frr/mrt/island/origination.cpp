@@ -8,9 +8,9 @@
 #include <tuple>
 #include <unordered_set>
 
-#include "frr/lists.hpp"
 #include "frr/mrt/island/area.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::mrt {
 namespace {

@@ -3,14 +3,14 @@
 #include <string>
 #include <tuple>
 
-#include "frr/command.hpp"
-#include "frr/json.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/island/database.hpp"
 #include "frr/mrt/island/show_advertisement.hpp"
 #include "frr/mrt/island/survey.hpp"
-#include "frr/names.hpp"
-#include "frr/output_limits.hpp"
+#include "frr/support/command.hpp"
+#include "frr/support/json.hpp"
+#include "frr/support/names.hpp"
+#include "frr/support/output_limits.hpp"
 #include "mrt/island/names.hpp"
 
 namespace detour::frr::mrt {

@@ -22,7 +22,7 @@ void print_advertisement(vty& out, const char* lead, const Advertisement& advert
   }
   for (const wire::IneligibleLink& item : advertisement.ineligible_links) {
     vty_out(&out, "%sIneligible Link: %s (Metric: %s) %s\n", lead,
-            topology::to_string({item.neighbor}).c_str(),
+            to_string(topology::NodeId{item.neighbor}).c_str(),
             item.metric ? std::to_string(*item.metric).c_str() : "any",
             isis_mtid2str(item.topology));
   }
@@ -63,7 +63,7 @@ void add_advertisement(Json object, const Advertisement& advertisement) {
   for (const wire::IneligibleLink& item : advertisement.ineligible_links) {
     const Json link = links.append_object()
                           .number("topology", item.topology)
-                          .text("neighbor", topology::to_string({item.neighbor}));
+                          .text("neighbor", to_string(topology::NodeId{item.neighbor}));
     if (item.metric) {
       link.number("metric", *item.metric);
     }

@@ -2,8 +2,8 @@
 // One router's or one fragment's MRT items, as text and as JSON.
 #pragma once
 
-#include "frr/json.hpp"
 #include "frr/mrt/island/common.hpp"
+#include "frr/support/json.hpp"
 #include "mrt/island/advertisements.hpp"
 
 struct isis_lsp;

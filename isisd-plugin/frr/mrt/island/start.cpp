@@ -2,12 +2,12 @@
 // Every hook and model that MRT signalling uses.
 #include "frr/mrt/island/start.hpp"
 
-#include "frr/command.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/island/model.hpp"
 #include "frr/mrt/island/origination.hpp"
 #include "frr/mrt/island/show_advertisement.hpp"
-#include "frr/northbound.hpp"
+#include "frr/support/command.hpp"
+#include "frr/support/northbound.hpp"
 
 namespace detour::frr::mrt {
 namespace {

@@ -5,11 +5,11 @@
 #include <string>
 #include <utility>
 
-#include "frr/lists.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/island/survey.hpp"
-#include "frr/northbound.hpp"
-#include "frr/output_limits.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/northbound.hpp"
+#include "frr/support/output_limits.hpp"
 #include "mrt/island/colour.hpp"
 #include "mrt/island/names.hpp"
 
@@ -123,7 +123,7 @@ void add_items(std::vector<Entries>& lists, const Advertisement& advertisement) 
   for (const wire::IneligibleLink& item : advertisement.ineligible_links) {
     StateEntry& entry = add_numbered(lists[kIneligibleLinks]);
     entry.number("topology", item.topology);
-    entry.text("neighbor", topology::to_string({item.neighbor}));
+    entry.text("neighbor", to_string(topology::NodeId{item.neighbor}));
     if (item.metric) {
       entry.number("metric", *item.metric);
     }

@@ -5,7 +5,7 @@
 #include "frr/lsdb/reader.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/mrt/island/database.hpp"
-#include "frr/names.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::mrt {
 namespace {

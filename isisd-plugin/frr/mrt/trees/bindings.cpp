@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "frr/lists.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::mrt {
 namespace {

@@ -5,9 +5,9 @@
 #include <optional>
 #include <utility>
 
-#include "frr/lists.hpp"
 #include "frr/mrt/island/area.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 #include "mrt/trees/size_limit.hpp"
 
 namespace detour::frr::mrt {

@@ -10,9 +10,9 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "frr/command.hpp"
-#include "frr/json.hpp"
 #include "frr/mrt/island/island.hpp"
+#include "frr/support/command.hpp"
+#include "frr/support/json.hpp"
 #include "mrt/trees/trees.hpp"
 
 namespace detour::frr::mrt {

@@ -7,7 +7,7 @@
 
 #include "frr/lsdb/reader.hpp"
 #include "frr/mrt/trees/next_hop_format.hpp"
-#include "frr/prefixes.hpp"
+#include "frr/support/prefixes.hpp"
 #include "mrt/trees/proxy_nodes.hpp"
 
 namespace detour::frr::mrt {

@@ -4,7 +4,7 @@
 #include <cstdio>
 
 #include "frr/mrt/trees/report.hpp"
-#include "frr/output_limits.hpp"
+#include "frr/support/output_limits.hpp"
 #include "mrt/trees/coverage.hpp"
 #include "mrt/trees/destination_trees.hpp"
 #include "mrt/trees/dot.hpp"

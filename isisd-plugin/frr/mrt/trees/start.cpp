@@ -2,8 +2,8 @@
 // Every hook that the trees use.
 #include "frr/mrt/trees/start.hpp"
 
-#include "frr/guard.hpp"
 #include "frr/mrt/trees/bindings.hpp"
+#include "frr/support/guard.hpp"
 #include "mrt/trees/trees.hpp"
 
 namespace detour::frr::mrt {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frr/lists.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

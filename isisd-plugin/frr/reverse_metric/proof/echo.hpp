@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "common/clock.hpp"
-#include "frr/descriptor.hpp"
+#include "frr/support/descriptor.hpp"
 #include "topology/prefix.hpp"
 
 namespace detour::frr::reverse_metric {

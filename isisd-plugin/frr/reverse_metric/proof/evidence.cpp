@@ -2,8 +2,8 @@
 // The checks that a link and a router have in common.
 #include "frr/reverse_metric/proof/evidence.hpp"
 
-#include "frr/mrt/forwarding/repairs/drains.hpp"
-#include "frr/names.hpp"
+#include "frr/fast_reroute/drains.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 
@@ -29,7 +29,7 @@ void check_colours(const isis_area& area, const mrt::ColourUse& colours, const s
                    Findings& findings) {
   if (colours.is_moving()) {
     findings.both_ways("MRT's colour routes are still moving to new trees. Look again.");
-  } else if (mrt::are_routes_moving(area)) {
+  } else if (fast_reroute::are_routes_moving(area)) {
     findings.both_ways("Under fast reroute, routes are still taking their turns. Look again.");
   } else if (colours.is_in_trees()) {
     findings.both_ways("MRT's colour routes still use " + what +

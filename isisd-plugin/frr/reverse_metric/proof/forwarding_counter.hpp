@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "frr/descriptor.hpp"
+#include "frr/support/descriptor.hpp"
 
 namespace detour::frr::reverse_metric {
 

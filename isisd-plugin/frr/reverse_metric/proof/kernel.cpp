@@ -9,7 +9,7 @@
 #include <memory>
 #include <vector>
 
-#include "frr/descriptor.hpp"
+#include "frr/support/descriptor.hpp"
 #include "wire/zebra_messages.hpp"
 
 namespace detour::frr::reverse_metric {

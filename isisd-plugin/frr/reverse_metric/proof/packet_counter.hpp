@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "frr/descriptor.hpp"
 #include "frr/reverse_metric/proof/packet_filter.hpp"
+#include "frr/support/descriptor.hpp"
 
 namespace detour::frr::reverse_metric {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "common/levels.hpp"
-#include "frr/lists.hpp"
 #include "frr/reverse_metric/circuit.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "frr/lists.hpp"
 #include "frr/reverse_metric/proof/database.hpp"
 #include "frr/reverse_metric/proof/evidence.hpp"
 #include "frr/reverse_metric/proof/watcher.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

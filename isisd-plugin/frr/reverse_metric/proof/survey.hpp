@@ -8,7 +8,7 @@
 
 #include "frr/lsdb/planes.hpp"
 #include "frr/lsdb/reader.hpp"
-#include "frr/names.hpp"
+#include "frr/support/names.hpp"
 #include "reverse_metric/drain.hpp"
 
 namespace detour::frr::reverse_metric {

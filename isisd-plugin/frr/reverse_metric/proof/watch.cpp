@@ -4,7 +4,7 @@
 
 #include <system_error>
 
-#include "frr/lists.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

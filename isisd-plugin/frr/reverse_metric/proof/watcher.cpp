@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "frr/lists.hpp"
 #include "frr/reverse_metric/proof/database.hpp"
+#include "frr/support/lists.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "frr/lists.hpp"
+#include "frr/support/lists.hpp"
 #include "topology/builder.hpp"
 
 namespace detour::frr::reverse_metric {

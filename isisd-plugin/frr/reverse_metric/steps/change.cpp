@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "frr/lists.hpp"
-#include "frr/names.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/names.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

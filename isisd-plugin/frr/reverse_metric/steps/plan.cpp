@@ -7,11 +7,11 @@
 #include <memory>
 #include <set>
 
-#include "frr/lists.hpp"
-#include "frr/mrt/forwarding/repairs/drains.hpp"
+#include "frr/fast_reroute/drains.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/reverse_metric/proof/router.hpp"
-#include "frr/slice.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/slice.hpp"
 #include "topology/builder.hpp"
 
 namespace detour::frr::reverse_metric {
@@ -117,7 +117,7 @@ void Planner::plan_link(const Plane& plane) {
       std::make_shared<const topology::Topology>(without_link(interface, plane, survey));
   work_.then([this, before, after] { add_new_cuts(*before, *after); });
   work_.then([this, plane, before, after] {
-    if (const auto count = mrt::count_newly_exposed(area_, plane, *before, *after)) {
+    if (const auto count = fast_reroute::count_newly_exposed(area_, plane, *before, *after)) {
       plan_.newly_exposed = plan_.newly_exposed.value_or(0) + *count;
     }
   });

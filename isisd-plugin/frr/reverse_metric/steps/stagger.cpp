@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "frr/slice.hpp"
+#include "frr/support/slice.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

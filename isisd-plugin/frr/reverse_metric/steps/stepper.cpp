@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "frr/lists.hpp"
-#include "frr/slice.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/slice.hpp"
 
 namespace detour::frr::reverse_metric {
 namespace {

@@ -12,10 +12,10 @@ namespace detour::mrt::test {
 namespace {
 
 using std::chrono::milliseconds;
-using Routers = std::map<NodeId, ColourPaths>;
+using PathsByRouter = std::map<NodeId, ColourPaths>;
 
 // Over every equal-cost next hop. A path that is longer than the network is a loop.
-bool delivers(const Routers& routers, NodeId source, NodeId destination, Colour colour) {
+bool delivers(const PathsByRouter& routers, NodeId source, NodeId destination, Colour colour) {
   std::set<NodeId> reached{source};
   for (std::size_t hops = 0; hops <= routers.size(); ++hops) {
     reached.erase(destination);
@@ -34,7 +34,7 @@ bool delivers(const Routers& routers, NodeId source, NodeId destination, Colour 
   return reached.empty();
 }
 
-std::size_t broken_paths(const Routers& routers) {
+std::size_t broken_paths(const PathsByRouter& routers) {
   std::size_t broken = 0;
   for (const auto& source : routers) {
     for (const auto& destination : routers) {
@@ -52,7 +52,7 @@ std::size_t broken_while_moving(std::uint32_t seed, milliseconds step, milliseco
   Network network = random_network(seed);
   network.outside = network.overloaded = {};
   network.ineligible = {};
-  Routers routers;
+  PathsByRouter routers;
   for (const Link& link : network.links) {
     for (const NodeId id : {link.a, link.b}) {
       if (!id.is_pseudonode() && !routers.contains(id)) {

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// `mrt fast-reroute` in one instance: stands between isisd's routes and zebra.
+//
+//   plane           one level and family: its trees, its paths and its hold
+//   tunnels         the devices, which the zebra module makes
+//   lost_neighbors  failures that leave the carrier up
+//   zapi            to and from zebra's form
+//   warnings        what the operator should mend
+#pragma once
+
+#include <array>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "common/budget.hpp"
+#include "frr/fast_reroute/plane.hpp"
+#include "frr/support/registry.hpp"
+#include "frr/support/timer.hpp"
+
+namespace detour::frr::fast_reroute {
+
+// find() gives null unless the instance has the command.
+class FastReroute : public KeptFor<FastReroute, isis_area> {
+ public:
+  static void follow_configuration(isis_area& area);
+  static void forget(const isis_area& area);
+
+  explicit FastReroute(isis_area& area);
+
+  [[nodiscard]] const OrdinaryRoutes& routes() const { return routes_; }
+  [[nodiscard]] const std::array<RepairPlane, 4>& planes() const { return planes_; }
+  static constexpr std::size_t index_of(int level, bool ipv6) {
+    return 2 * (level - 1) + (ipv6 ? 1 : 0);
+  }
+  [[nodiscard]] bool unwraps(bool ipv6) const;
+  [[nodiscard]] bool is_holding() const;
+  [[nodiscard]] std::chrono::microseconds compute_time() const { return compute_time_; }
+
+  // False if isisd must send it itself.
+  bool take(const zapi_route& route);
+
+  // These are safe within any hook.
+  void note_disturbance(const Island& island);
+  void note_spf(int level);
+  void note_change();
+  void note_tunnels();
+  void note_new_zebra();
+
+ private:
+  using Devices = std::array<PerColour<int>, 2>;  // By the family, and the colour of the address.
+
+  void update();
+  void follow_links();
+  void pass_routes_on(bool is_wanted);
+  void review();
+  void hurry_lsps();
+  void follow_election();
+
+  isis_area& area_;
+  vrf_id_t vrf_id_;
+  std::array<RepairPlane, 4> planes_;
+  OrdinaryRoutes routes_;
+  bool has_all_routes_ = false;
+  std::chrono::microseconds compute_time_{0};
+
+  Devices devices_{};
+  PerLevel<std::set<LinkId>> links_;
+  Budget<30> hurried_lsps_;
+  Time election_until_;
+  Budget<10> elections_;
+  std::set<std::string> logged_;
+  Time quiet_until_;
+
+  Timer update_timer_{[this] { update(); }};
+  Timer review_timer_{[this] { review(); }};
+  Timer election_timer_{[this] { follow_election(); }};
+};
+
+}  // namespace detour::frr::fast_reroute

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Every hook that fast reroute uses.
+#include "frr/fast_reroute/start.hpp"
+
+#include <algorithm>
+
+#include "frr/fast_reroute/fast_reroute.hpp"
+#include "frr/fast_reroute/lost_neighbors.hpp"
+#include "frr/fast_reroute/tunnels.hpp"
+#include "frr/mrt/forwarding/routing.hpp"
+#include "frr/support/guard.hpp"
+#include "frr/support/lists.hpp"
+#include "frr/support/opaque.hpp"
+
+namespace detour::frr::fast_reroute {
+namespace {
+
+template <typename Visitor>
+void for_each_instance(Visitor visit) {
+  for (const isis& vrf : elements<isis>(im->isis)) {
+    for (isis_area& area : elements<isis_area>(vrf.area_list)) {
+      if (FastReroute* state = FastReroute::find(area)) {
+        visit(area, *state);
+      }
+    }
+  }
+}
+
+void configured(isis_area& area) {
+  FastReroute::follow_configuration(area);
+  ColourRouting::instance().update_soon();
+}
+
+void add_own_tunnel(isis_area& area, IslandKey island, wire::MrtCapabilities& into) {
+  const FastReroute* state = FastReroute::find(area);
+  const auto unwraps = [&](bool ipv6) {
+    return state != nullptr && island.profile == kIpForwardingProfile && state->unwraps(ipv6) &&
+           island.topology == topology_for({ipv6}, isis_area_ipv6_topology(&area));
+  };
+  if (unwraps(false) || unwraps(true)) {
+    into.tunnels.push_back({island.topology, island.profile, unwraps(false), unwraps(true)});
+  }
+}
+
+void island_disturbed(const Island& island) {
+  if (FastReroute* state = FastReroute::find(island.area())) {
+    state->note_disturbance(island);
+  }
+}
+
+void island_changed(const Island& island) {
+  if (FastReroute* state = FastReroute::find(island.area())) {
+    state->note_change();
+  }
+}
+
+int route_to_zebra(isis_area* area, std::uint8_t /*command*/, const zapi_route* route) {
+  FastReroute* state = FastReroute::find(*area);
+  return static_cast<int>(state != nullptr && state->take(*route));
+}
+
+void spf_done(isis_area* area, int level, std::int64_t /*microseconds*/) {
+  if (FastReroute* state = FastReroute::find(*area)) {
+    state->note_spf(level);
+  }
+}
+
+void adjacency_changed(isis_adjacency* adjacency) {
+  LostNeighbors::instance().note(*adjacency);
+  const isis_area* area = adjacency->circuit->area;
+  if (FastReroute* state = area != nullptr ? FastReroute::find(*area) : nullptr) {
+    state->note_change();
+  }
+}
+
+bool is_held(vrf_id_t vrf_id, const Gateway& gateway) {
+  bool held = false;
+  for_each_instance([&](const isis_area& area, const FastReroute& state) {
+    held = held || (area.isis->vrf_id == vrf_id && state.routes().held().contains(gateway));
+  });
+  return held;
+}
+
+void message_from_zebra(std::uint32_t type, stream* packet) {
+  if (const auto answer = read_message(wire::ZebraMessageType::kTunnels, type, *packet)) {
+    note_tunnels(*answer);
+    for_each_instance([](isis_area& /*area*/, FastReroute& state) { state.note_tunnels(); });
+  }
+}
+
+void zebra_connected() {
+  forget_tunnels();
+  LostNeighbors::instance().note_new_zebra();
+  for_each_instance([](isis_area& /*area*/, FastReroute& state) { state.note_new_zebra(); });
+}
+
+void area_freed(isis_area* area) {
+  FastReroute::forget(*area);
+  ask_for_tunnels(area);
+}
+
+void stop() { LostNeighbors::instance().stop(); }
+
+}  // namespace
+
+void start() {
+  LostNeighbors::instance().is_held = is_held;
+  hooks().configured = configured;
+  hooks().add_own_forwarding.emplace_back(add_own_tunnel);
+  hooks().island_disturbed.emplace_back(island_disturbed);
+  hooks().island_changed.emplace_back(island_changed);
+  hooks().island_removed.emplace_back(guarded<island_changed>);
+  hook_register(isis_zebra_route_hook, guarded<route_to_zebra>);
+  hook_register(isis_spf_done_hook, guarded<spf_done>);
+  hook_register(isis_adj_state_change_hook, guarded<adjacency_changed>);
+  hook_register(isis_zebra_opaque_hook, guarded<message_from_zebra>);
+  hook_register(isis_zebra_connect_hook, guarded<zebra_connected>);
+  hook_register(isis_area_free_hook, guarded<area_freed>);
+  hook_register(frr_fini, guarded<stop>);
+}
+
+}  // namespace detour::frr::fast_reroute

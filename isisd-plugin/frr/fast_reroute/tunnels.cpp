@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// A VRF's instances may share a colour address, so they share its devices.
+#include "frr/fast_reroute/tunnels.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "frr/fast_reroute/zapi.hpp"
+#include "frr/mrt/forwarding/own_addresses.hpp"
+#include "frr/mrt/island/area.hpp"
+#include "frr/support/lists.hpp"
+
+namespace detour::frr::fast_reroute {
+namespace {
+
+using wire::ZebraMessage;
+
+constexpr int kEthernetMtu = 1500;
+constexpr int kLargestMtu = 65000;
+
+struct Exchange {
+  ZebraMessage asked;
+  ZebraMessage answer;
+};
+
+std::map<vrf_id_t, Exchange>& exchanges() {
+  static std::map<vrf_id_t, Exchange> all;
+  return all;
+}
+
+// Below the family's minimum, the kernel fragments the outer packet instead.
+int tunnel_mtu(const isis_area& area, bool ipv6) {
+  const interface* link = narrowest_link(area, ipv6);
+  const int room =
+      (link != nullptr ? static_cast<int>(link->mtu) : kEthernetMtu) - tunnel_overhead(ipv6);
+  return std::clamp(room, ipv6 ? 1280 : 68, kLargestMtu);
+}
+
+ZebraMessage wanted_in(const isis& vrf, const isis_area* leaving) {
+  std::map<wire::IpAddress, int> mtus;
+  for (const isis_area& area : elements<isis_area>(vrf.area_list)) {
+    for (const OwnAddress& own : colour_addresses(area)) {
+      if (&area != leaving && wants_fast_reroute(area)) {
+        int& mtu = mtus.try_emplace(own.address, kLargestMtu).first->second;
+        mtu = std::min(mtu, tunnel_mtu(area, own.address.ipv6));
+      }
+    }
+  }
+  ZebraMessage wanted{vrf.vrf_id};
+  for (const auto& [address, mtu] : mtus) {
+    wanted.items.push_back({address, 0, mtu});
+  }
+  return wanted;
+}
+
+}  // namespace
+
+const interface* narrowest_link(const isis_area& area, bool ipv6) {
+  const interface* narrowest = nullptr;
+  for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
+    if (circuit.is_passive == 0 && circuit.interface->mtu != 0 &&
+        (ipv6 ? circuit.ipv6_router : circuit.ip_router) != 0 &&
+        (narrowest == nullptr || circuit.interface->mtu < narrowest->mtu)) {
+      narrowest = circuit.interface;
+    }
+  }
+  return narrowest;
+}
+
+void ask_for_tunnels(const isis_area* leaving) {
+  for (const isis& vrf : elements<isis>(im->isis)) {
+    if (vrf.vrf_id != VRF_UNKNOWN && !wanted_in(vrf, leaving).items.empty()) {
+      exchanges().try_emplace(vrf.vrf_id);
+    }
+  }
+  for (auto& [vrf_id, exchange] : exchanges()) {
+    const isis* vrf = isis_lookup_by_vrfid(vrf_id);
+    const ZebraMessage wanted = vrf != nullptr ? wanted_in(*vrf, leaving) : ZebraMessage{vrf_id};
+    if (std::exchange(exchange.asked, wanted) != wanted) {
+      tell_zebra_module(wire::ZebraMessageType::kWantedTunnels, wanted);
+    }
+  }
+  std::erase_if(exchanges(), [](const auto& entry) { return entry.second.asked.items.empty(); });
+}
+
+void note_tunnels(const ZebraMessage& answer) {
+  if (const auto found = exchanges().find(answer.vrf); found != exchanges().end()) {
+    found->second.answer = answer;
+  }
+}
+
+void forget_tunnels() { exchanges().clear(); }
+
+std::optional<ZebraMessage::Item> find_tunnel(vrf_id_t vrf_id, const wire::IpAddress& address) {
+  if (const auto found = exchanges().find(vrf_id); found != exchanges().end()) {
+    for (const ZebraMessage::Item& item : found->second.answer.items) {
+      if (item.address == address) {
+        return item;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace detour::frr::fast_reroute

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// Asks the zebra module for a tunnel device at each colour address, and keeps its answers.
+#pragma once
+
+#include <optional>
+
+#include "frr/fast_reroute/common.hpp"
+#include "frr/frr.hpp"
+#include "wire/zebra_messages.hpp"
+
+namespace detour::frr::fast_reroute {
+
+constexpr int tunnel_overhead(bool ipv6) { return ipv6 ? 40 : 20; }
+
+// The link that limits a repaired packet's size, as far as this router knows. May be null.
+const interface* narrowest_link(const isis_area& area, bool ipv6);
+
+// Sends what the instances now need, if that has changed. One may be half freed.
+void ask_for_tunnels(const isis_area* leaving = nullptr);
+void note_tunnels(const wire::ZebraMessage& answer);
+void forget_tunnels();
+
+// Nothing until zebra has answered for the address.
+std::optional<wire::ZebraMessage::Item> find_tunnel(vrf_id_t vrf_id,
+                                                    const wire::IpAddress& address);
+
+// In a VRF device, the kernel cannot tell an unwrapped packet from any other.
+inline bool has_exits(const isis_area& area) {
+  return area.isis->vrf_id == VRF_DEFAULT || vrf_is_backend_netns() != 0;
+}
+
+}  // namespace detour::frr::fast_reroute
