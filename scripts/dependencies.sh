@@ -15,7 +15,7 @@ install_build_packages() {
 
 # The libraries are those of Debian's own FRR binaries, which run in the labs too.
 install_lab_packages() {
-  local packages=(hostname iproute2 iputils-ping kmod libcap2 libunwind8 nftables procps
+  local packages=(hostname iproute2 iptables iputils-ping kmod libcap2 libunwind8 nftables procps
     python3-pytest python3-pytest-xdist tshark user-mode-linux util-linux)
   [[ $(host_release) == 8.4.4 ]] || packages+=(liblua5.3-0)
   install_packages "the network labs" "${packages[@]}"

@@ -25,7 +25,7 @@ while (($# > 0)); do
     unit) unit=tests/ ;;
     unit-c) unit=${unit:-tests/c/} ;;
     topotests) topotests+=(topotests) ;;
-    failures | fuzz | series | soak | unplug | upstream) extras+=("$1") ;;
+    failures | fuzz | series | soak | unplug | upstream | versus) extras+=("$1") ;;
     --) passed_on=("${@:2}") && break ;;
     *)
       [[ -f ${1%%::*} ]] || die "test: $1 is neither a part nor a file; see ./dev help"
@@ -87,11 +87,10 @@ watch() {
 
 # A lab mostly waits on protocol timers, so more of them than there are cores can run at once.
 run_topotests() {
-  local labs=${DETOUR_LABS:-$((3 * cores))} punctual=(topotests/repairs/test_failures*.py)
+  local labs=${DETOUR_LABS:-$((3 * cores))}
   if [[ ${topotests[*]} == topotests && ${#passed_on[@]} -eq 0 ]]; then
-    run_pytest topotests -n "$labs" topotests "${punctual[@]/#/--ignore=}"
-    # Ten routers that move 100 ms apart share one guest, which needs a core to itself.
-    run_pytest topotests-punctual -n "$cores" "${punctual[@]}"
+    run_pytest topotests -n "$labs" topotests -m 'not punctual'
+    run_pytest topotests-punctual -n "$cores" topotests -m punctual
   elif [[ ${topotests[*]} == topotests || ${#topotests[@]} -gt 1 ]]; then
     run_pytest topotests -n "$labs" "${topotests[@]}"
   else

@@ -38,7 +38,7 @@ isolate() {
   ldconfig /usr/lib/*-*/frr
 }
 
-# The daemons that the stage lacks, such as bgpd, stay Debian's.
+# The daemons that the stage lacks, such as pathd, stay Debian's.
 install_stage() {
   local daemon state
   for daemon in "$stage"/sbin/{zebra,*d}; do ln -sf "$daemon" /usr/lib/frr/; done

@@ -11,7 +11,9 @@ from harness.topology import INSTANCE
 
 def pytest_configure(config):
     guest_tests.register(config)
-    pytest.register_assert_rewrite("harness.lossless", "harness.reroute", "harness.survival")
+    pytest.register_assert_rewrite(
+        "harness.late_carrier", "harness.lossless", "harness.reroute", "harness.survival"
+    )
 
 
 @pytest.fixture(scope="module")

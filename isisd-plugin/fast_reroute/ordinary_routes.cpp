@@ -17,29 +17,57 @@ bool same_primaries(const OrdinaryRoute& route) {
          (route.hops && route.wanted && route.hops->primaries == route.wanted->primaries);
 }
 
-std::size_t count_lost(const OrdinaryRoute& route, const OrdinaryRoutes::Context& context) {
-  return route.hops ? std::count_if(route.hops->primaries.begin(), route.hops->primaries.end(),
-                                    [&](const auto& hop) { return context.is_lost(hop.gateway); })
-                    : 0;
+struct Losses {
+  const Gateway* first = nullptr;
+  bool is_total = false;
+};
+
+Losses losses_of(const OrdinaryRoute& route, const OrdinaryRoutes::Context& context) {
+  Losses losses{nullptr, route.hops != nullptr};
+  for (std::size_t index = 0; route.hops && index < route.hops->primaries.size(); ++index) {
+    const Gateway& gateway = route.hops->primaries[index].gateway;
+    const bool is_lost = context.is_lost(gateway);
+    losses.first = losses.first == nullptr && is_lost ? &gateway : losses.first;
+    losses.is_total = losses.is_total && is_lost;
+  }
+  return losses;
 }
 
-// An outsider ahead that has turned round would get its packets back for the whole hold. A route
-// that is on its repair sends nothing that way.
-bool is_overtaken(const Prefix& prefix, const OrdinaryRoute& route, std::size_t lost,
-                  Surroundings& surroundings) {
-  if (!route.outsiders || (lost == route.hops->primaries.size() && route.repair->has_standby())) {
-    return false;
-  }
-  return std::any_of(route.outsiders->begin(), route.outsiders->end(), [&](topology::NodeId one) {
+// Probes go no further than the tunnel's end, and a repair of the link may need the next router.
+bool is_repaired(const OrdinaryRoute& route, Cover cover, Surroundings& surroundings) {
+  return cover.has_standby() &&
+         (cover.protects != Protects::kLink ||
+          surroundings.paths().reaches(route.hops->primaries.front().gateway.link.neighbor));
+}
+
+bool any_sends_through_us(const std::vector<topology::NodeId>& outsiders, const Prefix& prefix,
+                          Surroundings& surroundings) {
+  return std::any_of(outsiders.begin(), outsiders.end(), [&](topology::NodeId one) {
     return surroundings.sends_through_us(one, prefix);
   });
+}
+
+// For a route that SPF would move. Each of these would send its packets back for the whole hold.
+bool is_overtaken(const Prefix& prefix, const OrdinaryRoute& route, bool is_on_repair,
+                  Surroundings& surroundings) {
+  const Homes& homes = surroundings.homes();
+  if (homes.is_given_up(prefix, surroundings.given_up()) ||
+      homes.digest(prefix).lacks_one_of(route.homes)) {
+    return true;
+  }
+  // An outsider behind us that finds a BGP exit nearer sends us what we still send the other way.
+  if (route.wanted_metric < route.metric) {
+    return any_sends_through_us(surroundings.outsiders(), prefix, surroundings);
+  }
+  return !is_on_repair && route.outsiders &&
+         any_sends_through_us(*route.outsiders, prefix, surroundings);
 }
 
 }  // namespace
 
 void OrdinaryRoutes::set(const Prefix& prefix, OrdinaryHops hops, std::uint32_t metric) {
   OrdinaryRoute& route = routes_[prefix];
-  route.metric = metric;
+  route.wanted_metric = metric;
   route.must_be_sent = true;
   route.wanted.reset();
   if (!hops.primaries.empty()) {
@@ -54,10 +82,13 @@ void OrdinaryRoutes::set(const Prefix& prefix, OrdinaryHops hops, std::uint32_t 
 
 Time OrdinaryRoutes::update(Time now, const Context& context) {
   held_.clear();
+  tunnels_.clear();
+  casualties_.clear();
   Time next = Time::max();
   for (auto entry = routes_.begin(); entry != routes_.end();) {
     OrdinaryRoute& route = entry->second;
     next = std::min(next, follow(entry->first, route, now, context));
+    take_stock(route, context);
     entry = route.hops || route.wanted ? std::next(entry) : routes_.erase(entry);
   }
   std::erase_if(shared_hops_, [](const auto& hops) { return hops.use_count() == 1; });
@@ -73,7 +104,7 @@ Time OrdinaryRoutes::follow(const Prefix& prefix, OrdinaryRoute& route, Time now
   int level = route.level != 0 ? route.level : kLevels.back();
   PathFacts paths;
   for (const int candidate : kLevels) {
-    if (const PathFacts* found = route.wanted ? at(candidate).paths_to(prefix) : nullptr) {
+    if (const PathFacts* found = route.wanted ? at(candidate).paths().find(prefix) : nullptr) {
       level = candidate;
       paths = *found;
       break;
@@ -84,33 +115,84 @@ Time OrdinaryRoutes::follow(const Prefix& prefix, OrdinaryRoute& route, Time now
     turn = std::max(turn, at(route.level).turn(paths.routers_ahead));
   }
 
+  const Losses losses = losses_of(route, context);
+  bool is_stranded = false;
+  if (losses.first == nullptr) {
+    route.harm = OrdinaryRoute::Harm::kNone;
+  } else if (const Cover cover = context.cover(prefix, route); cover.carries_traffic()) {
+    is_stranded = losses.is_total && !is_repaired(route, cover, at(route.level));
+    note_harm(route, *losses.first, is_stranded || !route.wanted);
+  }
+
+  // BGP chooses its exit by the metric. If all routers are to agree on one that they can reach, a
+  // metric that falls must wait with the next hops, and one that rises must not.
   const bool moves = !same_primaries(route);
-  const std::size_t lost = count_lost(route, context);
-  if ((moves || lost > 0) && turn > now) {
+  const bool changes = moves || route.wanted_metric < route.metric;
+  const bool is_early = turn > now;
+  if (is_early && moves && is_stranded && route.wanted) {
+    Surroundings& around = at(route.level);
+    around.give_up(around.homes().to_name(prefix, route.repair->router));
+  }
+  if (is_early && (changes || losses.first != nullptr) && route.hops && route.wanted) {
     const Time latest = route.waiting_since.value_or(now) + kLongestWait;
     if (now < latest &&
-        !(moves && route.hops && is_overtaken(prefix, route, lost, at(route.level)))) {
+        !(changes && (route.is_out_of_turn || is_stranded ||
+                      is_overtaken(prefix, route, losses.is_total, at(route.level))))) {
       route.waiting_since = latest - kLongestWait;
-      for (std::size_t index = 0; route.hops && index < route.hops->primaries.size(); ++index) {
-        held_.insert(route.hops->primaries[index].gateway);
+      // zebra would drop a route that came again with a dead next hop.
+      if (route.wanted_metric > route.metric && losses.first == nullptr) {
+        route.metric = route.wanted_metric;
+        context.send(prefix, route);
       }
       return std::min(turn, latest);
     }
   }
 
   route.waiting_since.reset();
+  route.is_out_of_turn = is_early && (route.is_out_of_turn || changes);
   bool is_new = std::exchange(route.must_be_sent, false) || route.hops != route.wanted;
   route.hops = route.wanted;
-  if (route.hops && (moves || (turn != Time::max() && lost == 0))) {
+  route.metric = route.wanted_metric;
+  if (route.hops && (moves || (turn != Time::max() && losses.first == nullptr))) {
     const auto before = std::exchange(route.repair, at(level).repair(prefix, route.hops));
     is_new = is_new || !before || *before != *route.repair;
     route.level = level;
     route.outsiders = paths.marked;
+    route.homes = at(level).homes().digest(prefix);
+    route.harm = OrdinaryRoute::Harm::kNone;
   }
   if (is_new) {
     context.send(prefix, route);
   }
-  return Time::max();
+  return route.is_out_of_turn ? turn : Time::max();
+}
+
+void OrdinaryRoutes::note_harm(OrdinaryRoute& route, const Gateway& lost, bool is_unrepaired) {
+  using Harm = OrdinaryRoute::Harm;
+  const Harm harm = std::max(route.harm, is_unrepaired ? Harm::kUnrepaired : Harm::kRepaired);
+  Casualties& casualties = casualties_[lost.link];
+  casualties.newly_affected += route.harm == Harm::kNone ? 1 : 0;
+  casualties.newly_unrepaired += harm != route.harm && harm == Harm::kUnrepaired ? 1 : 0;
+  route.harm = harm;
+}
+
+void OrdinaryRoutes::take_stock(const OrdinaryRoute& route, const Context& context) {
+  if (!route.hops) {
+    return;
+  }
+  const bool is_harmed = route.harm != OrdinaryRoute::Harm::kNone;
+  const Losses losses = is_harmed ? losses_of(route, context) : Losses{};
+  if (losses.first != nullptr) {
+    casualties_[losses.first->link].is_in_use = true;
+  }
+  for (std::size_t index = 0; route.waiting_since && index < route.hops->primaries.size();
+       ++index) {
+    held_.insert(route.hops->primaries[index].gateway);
+  }
+  if (route.repair->kind == RepairKind::kTunnel) {
+    Tunnel& tunnel = tunnels_.try_emplace(route.repair->address, route.repair).first->second;
+    tunnel.is_in_use = tunnel.is_in_use || (route.waiting_since && losses.is_total);
+  }
 }
 
 void OrdinaryRoutes::send_all_again() {

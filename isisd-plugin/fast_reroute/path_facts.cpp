@@ -34,6 +34,7 @@ std::uint32_t ShortestPaths::add_node(topology::NodeId id, Parents parents) {
   const bool is_ahead = !parents.empty() && !id.is_pseudonode();
   node.ending.routers_ahead += is_ahead ? 1 : 0;
   node.passing = node.ending;
+  reached_.push_back(id);
   if (is_ahead && node.has_unmarked_path && is_marked_(id)) {
     merge(node.passing, {0, std::make_shared<const Routers>(1, id)});
     node.has_unmarked_path = false;
@@ -52,6 +53,7 @@ void ShortestPaths::add_prefix(const topology::Prefix& prefix, Parents parents) 
 // isisd has a vertex for each kind of TLV that gives a prefix.
 void ShortestPaths::finish() {
   nodes_ = {};
+  std::sort(reached_.begin(), reached_.end());
   std::sort(prefixes_.begin(), prefixes_.end(),
             [](const auto& a, const auto& b) { return a.first < b.first; });
   for (std::size_t index = prefixes_.size(); index-- > 1;) {
@@ -59,6 +61,10 @@ void ShortestPaths::finish() {
       merge(prefixes_[index - 1].second, prefixes_[index].second);
     }
   }
+}
+
+bool ShortestPaths::reaches(topology::NodeId router) const {
+  return std::binary_search(reached_.begin(), reached_.end(), router);
 }
 
 const PathFacts* ShortestPaths::find(const topology::Prefix& prefix) const {

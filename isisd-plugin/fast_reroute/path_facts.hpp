@@ -33,6 +33,7 @@ class ShortestPaths {
 
   // Null if the SPF did not reach it.
   [[nodiscard]] const PathFacts* find(const topology::Prefix& prefix) const;
+  [[nodiscard]] bool reaches(topology::NodeId router) const;
 
  private:
   struct Node {
@@ -43,6 +44,7 @@ class ShortestPaths {
 
   std::function<bool(topology::NodeId)> is_marked_;
   std::vector<Node> nodes_;
+  std::vector<topology::NodeId> reached_;
   std::vector<std::pair<topology::Prefix, PathFacts>> prefixes_;
 };
 

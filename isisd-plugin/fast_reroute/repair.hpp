@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// An ordinary route's next hops, and what stands in for them.
+// An ordinary route's next hops, and what stands in for them. The rest of fast reroute's core:
+//
+//   avoidance        which colour gets to each router without each next hop
+//   repair_table     from that and the prefixes' attachments, each route's repair
+//   prover           whether packets come through each tunnel
+//   turns            when ordinary routes move to new next hops
+//   path_facts       what that needs to know of the shortest paths
+//   homes            who advertises each prefix, and whose prefixes must not wait
+//   ordinary_routes  from those, what goes to zebra
+//   history          the last failures
 #pragma once
 
 #include <compare>
@@ -50,6 +59,10 @@ enum class RepairKind : std::uint8_t {
   kNoTrees,
   kInactive,
   kOwnPrefix,
+  // Only observation gives these.
+  kUnused,
+  kNotInKernel,
+  kNotProved,
 };
 
 struct Repair {
@@ -65,9 +78,35 @@ struct Repair {
   // Where this router sends the prefix's packets that others have tunnelled to it.
   std::vector<Gateway> exits = {};
 
-  [[nodiscard]] bool has_standby() const { return kind < RepairKind::kEqualCost; }
   bool operator==(const Repair&) const = default;
 };
+
+// What has been seen of a route and its repair.
+struct Evidence {
+  int route_facts = 0;  // As zebra_messages.hpp has them.
+  bool is_tunnel_proved = false;
+};
+
+// What a route may be said to have, given that.
+struct Cover {
+  RepairKind kind = RepairKind::kInactive;
+  Protects protects = Protects::kNothing;
+
+  [[nodiscard]] bool has_standby() const { return kind < RepairKind::kEqualCost; }
+  // zebra forwards nothing by the route otherwise.
+  [[nodiscard]] bool carries_traffic() const {
+    return kind != RepairKind::kOwnPrefix && kind != RepairKind::kUnused;
+  }
+  bool operator==(const Cover&) const = default;
+};
+
+Cover cover_of(const OrdinaryHops& hops, const Repair& repair, Evidence evidence);
+
+Protects protection(bool link, bool neighbor);
+bool share_interface(const OrdinaryHops& hops);
+bool share_neighbor(const OrdinaryHops& hops);
+// What its equal-cost next hops give a route. If nothing, the kind is `otherwise`.
+Cover by_equal_cost(const OrdinaryHops& hops, RepairKind otherwise);
 
 // "equal-cost", "no-other-path"
 const char* name_of(RepairKind kind);

@@ -13,27 +13,13 @@ using topology::kNoNode;
 using topology::kUnreachable;
 using topology::NodeIndex;
 
-bool all_share(const OrdinaryHops& hops, auto part) {
-  return std::all_of(hops.primaries.begin(), hops.primaries.end(), [&](const OrdinaryHop& hop) {
-    return hop.gateway.link.*part == hops.primaries.front().gateway.link.*part;
-  });
-}
-
-Protects protection(bool link, bool neighbor) {
-  if (link) {
-    return neighbor ? Protects::kNode : Protects::kLink;
-  }
-  return neighbor ? Protects::kNeighbor : Protects::kNothing;
-}
-
 // What the route has without the trees.
 Repair own_protection(const OrdinaryHops& hops, RepairKind otherwise) {
   if (!hops.backups.empty()) {
     return {RepairKind::kLfa, protection(true, hops.backups_avoid_neighbor)};
   }
-  const Protects spread =
-      protection(!all_share(hops, &LinkId::interface), !all_share(hops, &LinkId::neighbor));
-  return {spread != Protects::kNothing ? RepairKind::kEqualCost : otherwise, spread};
+  const Cover spread = by_equal_cost(hops, otherwise);
+  return {spread.kind, spread.protects};
 }
 
 Distance distance_to(const ProxyNode& proxy, const std::vector<Distance>& distances) {
@@ -86,10 +72,10 @@ std::optional<RepairTable::Exposure> RepairTable::exposure_of(const OrdinaryHops
     }
     exposure.hops.push_back(found->second);
   }
-  if (all_share(hops, &LinkId::interface)) {
+  if (share_interface(hops)) {
     exposure.interface = hops.primaries.front().gateway.link.interface;
   }
-  if (all_share(hops, &LinkId::neighbor)) {
+  if (share_neighbor(hops)) {
     exposure.neighbor = trees().next_hops().hop_table()[exposure.hops.front()].neighbor;
   }
   return exposure;

@@ -25,6 +25,8 @@ extern "C" {
 #include "isisd/isis_tlvs.h"
 #include "isisd/isis_zebra.h"
 
+#include "lib/bfd.h"
+
 // It has a member named with a C++ keyword.
 #define export export_  // NOLINT(clang-diagnostic-keyword-macro)
 #include "isisd/isis_te.h"

@@ -24,6 +24,11 @@ constexpr std::size_t kAddressHeaderSize = 4;
 constexpr std::size_t kTunnelSize = 4;
 constexpr unsigned kUnwrapsIpv4 = 0x01;
 constexpr unsigned kUnwrapsIpv6 = 0x02;
+// Those two also promise to take turns. The rest count only without them, so that a router which
+// knows no others reads nothing into such a sub-TLV.
+constexpr unsigned kWithoutTurnsShift = 2;
+constexpr unsigned kListsGivenUp = 0x10;
+constexpr std::size_t kGivenUpSize = 7;
 
 std::uint16_t read_16(ByteView value, std::size_t offset) {
   return static_cast<std::uint16_t>(read_big_endian(value.subspan(offset, 2)));
@@ -102,8 +107,25 @@ std::optional<MrtFault> decode_tunnel(ByteView value, MrtCapabilities& into) {
   if (value.size() < kTunnelSize) {
     return MrtFault::kBadLength;
   }
-  into.tunnels.push_back({read_topology(value), value[2], (value[3] & kUnwrapsIpv4) != 0,
-                          (value[3] & kUnwrapsIpv6) != 0});
+  const bool is_plain = (value[3] & (kUnwrapsIpv4 | kUnwrapsIpv6)) != 0;
+  if (is_plain || (value[3] & kListsGivenUp) == 0) {
+    const unsigned flags = is_plain ? value[3] : value[3] >> kWithoutTurnsShift;
+    const bool ipv4 = (flags & kUnwrapsIpv4) != 0;
+    const bool ipv6 = (flags & kUnwrapsIpv6) != 0;
+    into.tunnels.push_back(
+        {read_topology(value), value[2], ipv4, ipv6, is_plain || !(ipv4 || ipv6)});
+    return std::nullopt;
+  }
+  if ((value.size() - kTunnelSize) % kGivenUpSize != 0) {
+    return MrtFault::kBadLength;
+  }
+  for (ByteView rest = value.subspan(kTunnelSize); !rest.empty();
+       rest = rest.subspan(kGivenUpSize)) {
+    if (rest[0] == kUnwrapsIpv4 || rest[0] == kUnwrapsIpv6) {
+      into.given_up.push_back({read_topology(value), value[2], rest[0] == kUnwrapsIpv6,
+                               read_big_endian(rest.subspan(1, kGivenUpSize - 1))});
+    }
+  }
   return std::nullopt;
 }
 
@@ -193,6 +215,21 @@ void pack_ineligible(const std::vector<IneligibleLink>& links, Packer& packer) {
   }
 }
 
+void pack_given_up(const std::vector<GivenUp>& routers, Packer& packer) {
+  const GivenUp* previous = nullptr;
+  for (const GivenUp& one : routers) {
+    if (previous == nullptr || previous->topology != one.topology ||
+        previous->profile != one.profile || !packer.fits(kGivenUpSize)) {
+      packer.open(MrtSubTlv::kTunnel, one.topology, kTunnelSize + kGivenUpSize);
+      packer.put(one.profile, 1);
+      packer.put(kListsGivenUp, 1);
+    }
+    packer.put(one.ipv6 ? kUnwrapsIpv6 : kUnwrapsIpv4, 1);
+    packer.put(one.system_id, kGivenUpSize - 1);
+    previous = &one;
+  }
+}
+
 }  // namespace
 
 std::optional<MrtSubTlv> MrtCodePoints::find(std::uint8_t type) const {
@@ -210,12 +247,13 @@ void MrtCapabilities::clear() {
   convergence_times.clear();
   addresses.clear();
   tunnels.clear();
+  given_up.clear();
   rejects.clear();
 }
 
 bool MrtCapabilities::empty() const {
   return profiles.empty() && ineligible_links.empty() && convergence_times.empty() &&
-         addresses.empty() && tunnels.empty() && rejects.empty();
+         addresses.empty() && tunnels.empty() && given_up.empty() && rejects.empty();
 }
 
 bool has_level_scope(ByteView value) {
@@ -290,8 +328,10 @@ std::vector<Bytes> encode_router_capabilities(const RouterId& router_id,
   for (const TunnelEnd& tunnel : capabilities.tunnels) {
     packer.open(MrtSubTlv::kTunnel, tunnel.topology, kTunnelSize);
     packer.put(tunnel.profile, 1);
-    packer.put((tunnel.ipv4 ? kUnwrapsIpv4 : 0) | (tunnel.ipv6 ? kUnwrapsIpv6 : 0), 1);
+    const unsigned flags = (tunnel.ipv4 ? kUnwrapsIpv4 : 0) | (tunnel.ipv6 ? kUnwrapsIpv6 : 0);
+    packer.put(tunnel.takes_turns ? flags : flags << kWithoutTurnsShift, 1);
   }
+  pack_given_up(capabilities.given_up, packer);
   pack_ineligible(capabilities.ineligible_links, packer);
   return packer.finish();
 }

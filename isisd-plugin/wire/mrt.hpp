@@ -91,8 +91,21 @@ struct TunnelEnd {
   std::uint8_t profile = 0;
   bool ipv4 = false;
   bool ipv6 = false;
+  bool takes_turns = true;  // Otherwise it moves those families' routes at once.
 
   bool operator==(const TunnelEnd&) const = default;
+};
+
+// The advertising router cannot repair toward another, whose prefixes therefore wait nowhere.
+struct GivenUp {
+  static constexpr std::uint64_t kEveryRouter = 0;
+
+  std::uint16_t topology = 0;
+  std::uint8_t profile = 0;
+  bool ipv6 = false;
+  std::uint64_t system_id = kEveryRouter;
+
+  bool operator==(const GivenUp&) const = default;
 };
 
 enum class MrtFault : std::uint8_t {
@@ -118,6 +131,7 @@ struct MrtCapabilities {
   std::vector<ConvergenceTime> convergence_times;
   std::vector<ColourAddress> addresses;
   std::vector<TunnelEnd> tunnels;
+  std::vector<GivenUp> given_up;
   std::vector<MrtReject> rejects;  // Decoding only.
 
   // Keeps the memory, so that one object can decode a whole database.

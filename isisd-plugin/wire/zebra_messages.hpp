@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // What the isisd module and the zebra module tell each other, in opaque ZAPI messages.
 //
-// Each message gives the whole state for one VRF, and replaces the sender's last one of its type.
+// Each is about one VRF. All but the facts give its whole state, and replace the last of their
+// type.
 #pragma once
 
 #include <compare>
@@ -22,10 +23,17 @@ inline constexpr std::uint32_t kStandbyMetric = 21;
 
 // Far above the types that FRR uses.
 enum class ZebraMessageType : std::uint32_t {
-  kLostNeighbors = 0x64740001,  // To zebra: each one's address and interface.
-  kWantedTunnels,               // To zebra: each one's local address, and its MTU as the value.
-  kTunnels,                     // The answer: each address, and its interface or an errno value.
+  // To zebra: each one's address and interface, and the value 1 if it has stopped forwarding.
+  kLostNeighbors = 0x64740001,
+  kWantedTunnels,  // To zebra: each one's local address, and its MTU as the value.
+  kTunnels,        // The answer: each address, and its interface or an errno value.
+  kRouteFacts,     // From zebra, as they change: a prefix, its length as the interface, and these
+                   // flags.
 };
+
+inline constexpr int kRouteHasStandby = 0x01;
+inline constexpr int kRouteHasLabel = 0x02;
+inline constexpr int kRouteIsUnused = 0x04;  // zebra refuses it, or prefers another.
 
 struct ZebraMessage {
   // As many as fit in ZAPI's packet.

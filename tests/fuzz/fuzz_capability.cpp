@@ -34,7 +34,7 @@ void check_round_trip(const MrtCapabilities& read, std::size_t limit) {
               same_items(read.ineligible_links, again.ineligible_links) &&
               same_items(read.convergence_times, again.convergence_times) &&
               same_items(read.addresses, again.addresses) &&
-              same_items(read.tunnels, again.tunnels),
+              same_items(read.tunnels, again.tunnels) && same_items(read.given_up, again.given_up),
           "every item survives being sent on");
 }
 

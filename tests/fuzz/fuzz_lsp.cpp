@@ -64,6 +64,7 @@ void check_accepted(const mrt::Advertisements& all) {
   require_m_bits(router, router.convergence_times);
   require_m_bits(router, router.addresses);
   require_m_bits(router, router.tunnels);
+  require_m_bits(router, router.given_up);
   check_profiles(router);
   check_addresses(router);
   for (const mrt::Ignored& ignored : router.ignored) {
@@ -93,7 +94,8 @@ void check_filter(const Bytes& before, const Bytes& after) {
           "the filter sees what shapes an island");
   require(change.advertisements ||
               (same(a.convergence_times, b.convergence_times) && same(a.addresses, b.addresses) &&
-               same(a.tunnels, b.tunnels) && a.ignored.size() == b.ignored.size()),
+               same(a.tunnels, b.tunnels) && same(a.given_up, b.given_up) &&
+               a.ignored.size() == b.ignored.size()),
           "the filter sees every other MRT item");
 }
 

@@ -22,6 +22,7 @@ SUB_TLVS = [
     mrt.ineligible(R2, 3) + mrt.ineligible(R2) + tlv(2, b"abc"),
     mrt.profile(221) + address(0, "10.1.0.1") + address(1, "10.2.0.1") + address(0, "2001:db8::1"),
     mrt.profile(221) + tlv(mrt.TUNNEL, bytes([0, 0, 221, 3])),
+    mrt.profile(221) + tlv(mrt.TUNNEL, bytes([0, 0, 221, 0x10, 1, 0, 0, 0, 0, 0, 2])),
 ]
 
 

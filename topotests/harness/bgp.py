@@ -17,7 +17,10 @@ _PER_UPDATE = 400
 _ATTRIBUTES = bytes([0x40, 1, 1, 0, 0x40, 2, 0, 0x40, 5, 4, 0, 0, 0, 100])
 
 
-def many_prefixes(count: int) -> list[str]:
+def many_prefixes(count: int, ipv6: bool = False) -> list[str]:
+    if ipv6:
+        first = ipaddress.IPv6Address("3fff::")
+        return [f"{first + (number << 80)}/48" for number in range(count)]
     return [f"{ipaddress.IPv4Address('64.0.0.0') + 256 * number}/24" for number in range(count)]
 
 

@@ -23,16 +23,25 @@ def _call(node: Node, request: int, interface: str, flags: int = 0) -> int:
     return int(_REQUEST.unpack(answer)[1])
 
 
+def is_running(lab: Lab, end: Interface) -> bool:
+    """Whether the kernel takes the link to be up. Unlike `ip`, this does not hurry it."""
+    return bool(_call(lab.nodes[end.node.name], _GET_FLAGS, end.name) & _RUNNING)
+
+
+def set_cable(lab: Lab, end: Interface, up: bool) -> None:
+    node = lab.nodes[end.node.name]
+    flags = _call(node, _GET_FLAGS, end.cable)
+    _call(node, _SET_FLAGS, end.cable, flags | _UP if up else flags & ~_UP)
+
+
 def set_links(lab: Lab, ends: Iterable[Interface], up: bool) -> None:
     """Returns once the kernel at the far end of each cut link has lost the carrier."""
     ends = list(ends)
     for end in ends:
-        node = lab.nodes[end.node.name]
-        flags = _call(node, _GET_FLAGS, end.name)
-        _call(node, _SET_FLAGS, end.name, flags | _UP if up else flags & ~_UP)
+        set_cable(lab, end, up)
     for far in (end.peers[0] for end in ends if not up and not end.lan):
         node = lab.nodes[far.node.name]
-        wait_until(lambda: not _call(node, _GET_FLAGS, far.name) & _RUNNING, f"{node} notices")
+        wait_until(lambda: not is_running(lab, far), f"{node} notices")
         # This waits for the lock under which the kernel drops the link's next hops.
         _call(node, _SET_FLAGS, far.name, _call(node, _GET_FLAGS, far.name))
 

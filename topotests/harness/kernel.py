@@ -21,6 +21,14 @@ FEATURES = {
         " && ip route add 192.0.2.1 encap mpls 16 dev lo",
     ),
     "vrf": Feature("vrf", "ip link add trial type vrf table 1"),
+    "vlan": Feature("8021q", "ip link add type veth && ip link add link veth0 type vlan id 1"),
+    "bond": Feature("bonding", "ip link add trial type bond"),
+    "vxlan": Feature("vxlan", "ip link add trial type vxlan id 1 dstport 4789"),
+    # The guest's nftables has no tables for IP.
+    "iptables": Feature(
+        "iptable_filter ip6table_filter xt_conntrack xt_multiport xt_tcpudp",
+        "ip6tables-legacy --wait --append INPUT --match conntrack --ctstate NEW",
+    ),
 }
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Builds a topology, runs it and takes it down."""
 
+import itertools
 import shutil
 import tempfile
 from contextlib import ExitStack
@@ -16,6 +17,21 @@ from .port import Capture, Port, Reactor
 from .router import Router, private_directories
 from .topology import Interface, Topology
 from .wait import wait_for
+
+_FIRST_INDEX, _FIRST_PORT_INDEX = 100, 100_000
+
+
+def _stacking(end: Interface) -> list[str]:
+    """What makes a VLAN or a bond of its cable."""
+    on_cable = {
+        "veth": [],
+        "vlan": [f"link add link {end.cable} name {end.name} type vlan id 10"],
+        "bond": [
+            f"link add name {end.name} type bond mode active-backup miimon 100",
+            f"link set {end.cable} master {end.name}",
+        ],
+    }[end.kind]
+    return on_cable and [*on_cable, f"link set {end.cable} up"]
 
 
 def _bridge_port(end: Interface) -> str:
@@ -40,6 +56,7 @@ class Lab:
         self.keep_logs = False
         LOGS.mkdir(parents=True, exist_ok=True)
         self.directory = Path(tempfile.mkdtemp(prefix=f"{name}-", dir=LOGS))
+        self.directory.chmod(0o755)
         self._converge = converge
         self._ports: dict[tuple[str, str], Port] = {}
         self._cleanup = ExitStack()
@@ -160,6 +177,8 @@ class Lab:
                 self.nodes[name].set_sysctls(IGNORE_DEAD_LINKS)
         network.run_ip(self._wiring())
         for node in self.nodes.values():
+            if stacking := [one for end in node.interfaces.values() for one in _stacking(end)]:
+                node.ip(*stacking)
             if self.topology.delay:
                 node.set_delay(self.topology.delay)
             node.ip(*self._addressing(node))
@@ -170,15 +189,24 @@ class Lab:
         self._cleanup.callback(self._reactor.stop)
 
     def _wiring(self) -> list[str]:
-        def veth(end: Interface) -> str:
-            return f"name {end.name} address {end.mac} netns {self.nodes[end.node.name].pid}"
+        """Linux acts on a veth's carrier at once only if its peer has another index."""
 
-        commands = [f"link add {veth(a)} type veth peer {veth(b)}" for a, b in self.topology.links]
+        def veth(end: Interface, side: int = 0) -> str:
+            index = _FIRST_INDEX + 2 * end.segment + side * (not self.topology.like_nics)
+            place = f"index {index} netns {self.nodes[end.node.name].pid}"
+            return f"name {end.cable} address {end.mac} {place}"
+
+        commands = [
+            f"link add {veth(a)} type veth peer {veth(b, 1)}" for a, b in self.topology.links
+        ]
+        ports = itertools.count(_FIRST_PORT_INDEX)
         for lan, members in self.topology.lans.items():
             commands.append(f"link add name {lan} up type bridge mcast_snooping 0")
             for end in members:
                 port = _bridge_port(end)
-                commands.append(f"link add name {port} up master {lan} type veth peer {veth(end)}")
+                # The kernel takes the peer's index only with the first end's.
+                first = f"name {port} index {next(ports)} up master {lan}"
+                commands.append(f"link add {first} type veth peer {veth(end)}")
         return commands
 
     def _addressing(self, node: Node) -> list[str]:

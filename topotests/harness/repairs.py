@@ -12,7 +12,7 @@ from .carrier import cut
 from .lab import Lab
 from .node import Node
 from .router import Router
-from .topology import Interface, Topology
+from .topology import INSTANCE, Interface, Topology
 from .wait import wait_until
 
 COMMAND = "mrt fast-reroute"
@@ -57,7 +57,7 @@ def ten_routers(plan: Topology, *, lan: bool = False) -> Topology:
            |
            r10
     """
-    plan.real_time = plan.favoured_guest = True
+    plan.real_time = True
     plan.link("r1", "r2")
     plan.link("r1", "r2")
     plan.link("r2", "r3", 7)
@@ -143,6 +143,22 @@ def repair(router: Router, prefix: str) -> dict[str, Any]:
 
 def warnings(router: Router) -> set[str]:
     return {warning["name"] for warning in instance(router)["warnings"]}
+
+
+def history(router: Router) -> list[dict[str, Any]]:
+    (only,) = router.json("show isis vrf all mrt history json")["instances"]
+    return list(only["failures"])
+
+
+@contextmanager
+def holding_for_long(routers: Iterable[Router]) -> Iterator[None]:
+    """A route that moves meanwhile has not waited, however slow the machine is."""
+    line = "mrt convergence-bounds 60000 60000"
+    with ExitStack() as undoing:
+        for router in routers:
+            router.isisd.execute("configure", f"router isis {INSTANCE}", line)
+            undoing.callback(router.isisd.execute, "configure", f"router isis {INSTANCE}", f"no {line}")
+        yield
 
 
 def is_still(router: Router) -> bool:

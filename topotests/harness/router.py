@@ -3,15 +3,18 @@
 
 import json
 import os
+import stat
 from pathlib import Path
 from typing import Any, Optional, Protocol
 
-from .builds import STAGE, STOCK
+from .builds import BUILD, STAGE, STOCK
 from .daemon import STATE_DIRECTORY, Daemon
 from .database import Entry, ShownLsp, parse_database
 from .node import Node, Result
 from .topology import INSTANCE, NodePlan, Topology
 from .wait import wait_until
+
+_FRR_USER = 61_000
 
 
 class CommandError(AssertionError):
@@ -43,12 +46,14 @@ class Router(Node):
         vtysh_conf = "service integrated-vtysh-config\n" + self.flavour.vtysh_conf
         (self.directory / "vtysh.conf").write_text(vtysh_conf)
         self._fast_timers = topology.fast_timers
+        self.user = _FRR_USER if topology.as_installed else 0
         self._prepare_files()
 
         empty = ["--config_file", "/dev/null"]
         options = {
+            "zebra": ["--nl-bufsize", "16777216"]
             # Otherwise zebra can change an IPv6 route by deleting and adding it, and lose a probe.
-            "zebra": ["--nl-bufsize", "16777216", "--v6-rr-semantics"]
+            + ["--v6-rr-semantics"] * (not topology.as_installed)
             + ["-M", "detour"] * (topology.standby and self.flavour != STOCK),
             "bgpd": [*empty],
             "isisd": [*empty, *self.flavour.isisd_options],
@@ -56,28 +61,45 @@ class Router(Node):
         }
         # From FRR 10, zebra's configuration goes through mgmtd.
         managed = ["mgmtd"] if (self.flavour.daemons / "mgmtd").exists() else []
+        account = ["--user", "frr", "--group", "frr"] * topology.as_installed
         self.daemons = {
-            name: Daemon(self, self.flavour.daemons / name, options.get(name, ()))
+            name: Daemon(self, self.flavour.daemons / name, [*account, *options.get(name, ())])
             for name in (*managed, "zebra", "isisd", *plan.daemons)
         }
         self.isisd = self.daemons["isisd"]
+        if self.user:
+            self._let_the_user_in()
 
     def _prepare_files(self) -> None:
-        """Makes FRR's user an alias of root in this namespace, so the host needs no such user."""
+        """FRR's user exists in this namespace alone, by default as an alias of root."""
         accounts = {
-            "passwd": "frr:x:0:0::/nonexistent:/bin/false\n",
-            "group": "frr:x:0:\nfrrvty:x:0:frr\n",
+            "passwd": f"frr:x:{self.user}:{self.user}::/nonexistent:/bin/false\n",
+            "group": f"frr:x:{self.user}:\nfrrvty:x:{self.user}:frr\n",
         }
         state = [STATE_DIRECTORY]
         if (STAGE / "state-directory").exists():
             state += [(STAGE / "state-directory").read_text().strip(), f"{STAGE}/var/lib/frr"]
         for directory in state:
             self.path(directory).mkdir(parents=True, exist_ok=True)
+            os.chown(self.path(directory), self.user, self.user)
         for name, ours in accounts.items():
             others = Path("/etc", name).read_text().splitlines(keepends=True)
             kept = "".join(line for line in others if not line.startswith(("frr:", "frrvty:")))
             self.path(f"/run/{name}").write_text(kept + ours)
             self.must_run("mount", "-n", "--bind", f"/run/{name}", f"/etc/{name}")
+
+    def _let_the_user_in(self) -> None:
+        for daemon in self.daemons.values():
+            daemon.log_file.touch()
+            daemon.log_file.chmod(0o666)
+        # A checkout in root's home, for one. An empty directory covers it, with only the build.
+        closed = [one for one in reversed(BUILD.parents) if not one.stat().st_mode & stat.S_IXOTH]
+        if closed:
+            script = (
+                'mkdir /run/build && mount -n --rbind "$2" /run/build && mount -n -t tmpfs lab "$1"'
+                ' && mkdir -p "$2" && mount -n --rbind /run/build "$2"'
+            )
+            self.must_run("sh", "-c", script, "sh", closed[0], BUILD)
 
     @property
     def vtysh_command(self) -> list[str]:

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Segment Routing on every router of a lab, with a label for each loopback."""
+"""Segment Routing or LDP on every router of a lab, with a label for each loopback."""
 
 from .lab import Lab
 from .router import Router
+from .topology import NodePlan
 from .wait import wait_for
 
 FIRST_LABEL, IPV6_INDEX = 16000, 10
@@ -15,6 +16,13 @@ def loopback_lines(router: Router) -> list[str]:
         f"segment-routing prefix {router.loopback}/32 index {number} no-php-flag",
         f"segment-routing prefix {router.loopback6}/128 index {IPV6_INDEX + number} no-php-flag",
     ]
+
+
+def ldp_lines(node: NodePlan) -> list[str]:
+    lines = ["mpls ldp", f" router-id {node.loopback}", " address-family ipv4"]
+    lines += [f"  discovery transport-address {node.loopback}", "  discovery hello interval 1"]
+    lines += [line for name in node.interfaces for line in (f"  interface {name}", "  exit")]
+    return [*lines, " exit-address-family", "exit"]
 
 
 def _labels_of(router: Router) -> set[int]:

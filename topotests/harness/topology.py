@@ -41,6 +41,12 @@ class Interface:
     unnumbered: bool = False
     config: list[str] = field(default_factory=list)
     peers: list["Interface"] = field(default_factory=list, repr=False, compare=False)
+    kind: str = "veth"
+
+    @property
+    def cable(self) -> str:
+        """The veth, which a VLAN or a bond lies on."""
+        return self.name if self.kind == "veth" else f"cable-{self.segment}"
 
     @property
     def mac(self) -> str:
@@ -122,7 +128,10 @@ class Topology:
         self.standby = standby
         # For promises that rest on timers, which a router with its own processor would keep.
         self.real_time = False
-        self.favoured_guest = False
+        # Linux may then take a second to act on a lost carrier, as it does for a real NIC.
+        self.like_nics = False
+        # As packages run FRR: without root, and without the harness's ways round its faults.
+        self.as_installed = False
         self._needs = set(needs)
         self.nodes: dict[str, NodePlan] = {}
         self.links: list[tuple[Interface, Interface]] = []
@@ -172,9 +181,14 @@ class Topology:
         metric: Union[int, tuple[int, int]] = 10,
         *,
         unnumbered: bool = False,
+        kind: str = "veth",
         config: Optional[Mapping[str, Lines]] = None,
     ) -> tuple[Interface, Interface]:
-        """Adds a point-to-point link. `config` has further interface lines for each node."""
+        """Adds a point-to-point link. `config` has further interface lines for each node.
+
+        `kind` may be "vlan" or "bond".
+        """
+        self._needs |= {kind} - {"veth"}
         ends = []
         metrics = (metric, metric) if isinstance(metric, int) else metric
         for name, peer, cost in zip((a, b), (b, a), metrics):
@@ -186,6 +200,7 @@ class Topology:
             interface = f"to-{peer}-{parallel + 1}" if parallel else f"to-{peer}"
             lines = list((config or {}).get(name, ()))
             ends.append(Interface(node, interface, self._segment(), False, cost, unnumbered, lines))
+            ends[-1].kind = kind
         self._join(ends)
         self.links.append((ends[0], ends[1]))
         return self.links[-1]
@@ -240,7 +255,7 @@ class Topology:
                 *interface.config,
             ]
         lines = [f"hostname {node.name}", "log timestamp precision 3"]
-        if node.flavour == STOCK:
+        if node.flavour == STOCK and not self.as_installed:
             # After a flap, unpatched zebra 8.4 may name a next-hop object that the kernel has
             # dropped. The kernel then refuses the new route and keeps the old one.
             lines.append("no zebra nexthop kernel enable")

@@ -19,6 +19,8 @@ from harness.reroute import (
     wait_ready,
 )
 
+pytestmark = pytest.mark.punctual
+
 
 def topology():
     plan = repairs.ten_routers(repairs.plan_with_tunnels(fast_timers=False), lan=True)

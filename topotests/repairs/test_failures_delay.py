@@ -7,6 +7,8 @@ from harness import repairs
 from harness.failures import Failure, chosen_failures, every_failure
 from harness.reroute import OrdinaryProbes, assert_nothing_is_lost
 
+pytestmark = pytest.mark.punctual
+
 
 def topology():
     return repairs.ten_routers(repairs.plan_with_tunnels(fast_timers=False, delay=12))

@@ -1,7 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The steps follow a failure elsewhere, with 12 ms on every link."""
 
+import pytest
+
 from harness import lossless
+
+pytestmark = pytest.mark.punctual
 
 
 def topology():

@@ -6,6 +6,8 @@ import pytest
 from harness import lossless
 from harness.reverse_metric import DRAIN
 
+pytestmark = pytest.mark.punctual
+
 
 def topology():
     return lossless.lan_topology(delay=12)

@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A link and a router drain without loss among stock routers, with 12 ms on every link."""
 
+import pytest
+
 from harness import lossless
 from harness.ring import mixed_ring
+
+pytestmark = pytest.mark.punctual
 
 
 def topology():

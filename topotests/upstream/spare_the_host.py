@@ -23,14 +23,3 @@ class _PatientNetwork(_topogen.Mininet):  # type: ignore[misc]
 
 
 _topogen.Mininet = _PatientNetwork
-
-_vtysh_cmd = _topogen.TopoRouter.vtysh_cmd
-
-
-def _ask_for_every_route(router: Any, command: str, *arguments: Any, **options: Any) -> Any:
-    """Our zebra is built without bgpd, and so without that keyword. The tests look for a subset."""
-    command = command.replace("show ip route bgp json", "show ip route json")
-    return _vtysh_cmd(router, command, *arguments, **options)
-
-
-_topogen.TopoRouter.vtysh_cmd = _ask_for_every_route

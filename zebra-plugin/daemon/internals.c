@@ -63,8 +63,20 @@ struct detour_route detour_route_at(struct route_node* node) {
                                .has_failed = CHECK_FLAG(route->status, ROUTE_ENTRY_FAILED),
                                .is_the_kernels = RIB_SYSTEM_ROUTE(route),
                                .protocol = route->type,
+                               .instance = route->instance,
                                .hops = route->nhe->nhg.nexthop,
                                .backups = backups != NULL ? backups->nexthop : NULL};
+}
+
+int detour_offered_interface(struct route_node* node, int protocol) {
+  struct route_entry* route = NULL;
+  RNODE_FOREACH_RE(node, route) {
+    if (route->type == protocol && route->instance == 0 &&
+        !CHECK_FLAG(route->status, ROUTE_ENTRY_REMOVED)) {
+      return route->nhe->nhg.nexthop != NULL ? route->nhe->nhg.nexthop->ifindex : 0;
+    }
+  }
+  return -1;
 }
 
 bool detour_is_operative(uint32_t namespace_id, int interface) {
@@ -86,6 +98,12 @@ bool detour_uses_next_hop_objects(void) {
 int detour_command_socket(uint32_t namespace_id) {
   const struct zebra_ns* space = ns_info_lookup(namespace_id);
   return space != NULL ? space->netlink_cmd.sock : -1;
+}
+
+struct detour_own_ports detour_ports_in(uint32_t namespace_id) {
+  const struct zebra_ns* space = ns_info_lookup(namespace_id);
+  return (struct detour_own_ports){space->netlink_cmd.snl.nl_pid,
+                                   space->netlink_dplane_out.snl.nl_pid};
 }
 
 bool detour_namespace_of(uint32_t vrf_id, uint32_t* namespace_id) {

@@ -51,17 +51,26 @@ struct detour_route {
   bool has_failed;
   bool is_the_kernels;
   int protocol;
+  int instance;
   const struct nexthop* hops;
   const struct nexthop* backups;
 };
 
 struct detour_route detour_route_at(struct route_node* node);
+// The first of that protocol's route for the prefix, selected or not. Negative if it has none.
+int detour_offered_interface(struct route_node* node, int protocol);
 
 bool detour_is_operative(uint32_t namespace_id, int interface);
 // The kernel drops next-hop objects with the carrier, but plain routes only if a sysctl says so.
 bool detour_uses_next_hop_objects(void);
 // Negative once the namespace has gone.
 int detour_command_socket(uint32_t namespace_id);
+// The netlink addresses that zebra changes routes from. The namespace must exist.
+struct detour_own_ports {
+  uint32_t command;
+  uint32_t dataplane;
+};
+struct detour_own_ports detour_ports_in(uint32_t namespace_id);
 // False if there is no such VRF.
 bool detour_namespace_of(uint32_t vrf_id, uint32_t* namespace_id);
 

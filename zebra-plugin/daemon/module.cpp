@@ -59,7 +59,7 @@ void prefix_processed(route_node* node) { state()->standbys.follow(*node); }
 void prefix_freed(route_node* node) { state()->standbys.forget(*node); }
 
 void interface_changed(interface* changed) {
-  state()->standbys.review();
+  state()->standbys.note_interface(*changed);
   state()->tunnels.note_interface(*changed);
 }
 
@@ -72,6 +72,7 @@ void message_received(zserv* client, stream* packet) {
   if (const auto lost = frr::read_message(Type::kLostNeighbors, header.type, *packet)) {
     state()->standbys.note_lost_neighbors(*client, *lost);
   } else if (const auto wanted = frr::read_message(Type::kWantedTunnels, header.type, *packet)) {
+    state()->standbys.reports().subscribe(*client, wanted->vrf, !wanted->items.empty());
     state()->tunnels.want(*client, *wanted);
   }
 }

@@ -33,10 +33,7 @@ Hop hop_of(const nexthop& hop, int protocol) {
   if (hop.type == NEXTHOP_TYPE_BLACKHOLE) {
     return {};
   }
-  return {hop.ifindex,
-          hop.type != NEXTHOP_TYPE_IFINDEX ? std::optional(address_of(hop.gate, is_ipv6(hop)))
-                                           : std::nullopt,
-          labels_of(hop), static_cast<std::uint8_t>(protocol)};
+  return {hop.ifindex, gateway_of(hop), labels_of(hop), static_cast<std::uint8_t>(protocol)};
 }
 
 // One that is inactive though its link is up has been refused, as by a route map.
@@ -77,8 +74,8 @@ void read_backups(const detour_route& route, const IsUp& is_up, Protection& into
 // False if the gateway's route has moved since zebra resolved this one.
 bool read_recursive(const nexthop& hop, const Resolve& resolve, Protection& into) {
   const Gateway gateway{hop.vrf_id, address_of(hop.gate, is_ipv6(hop))};
-  into.resolved_from.push_back(gateway);
   const Resolver resolver = resolve(gateway);
+  into.resolved_from.emplace_back(gateway).length = resolver.length;
   const Protection* inherited = resolver.protection;
   for (const nexthop* leaf = hop.resolved; leaf != nullptr; leaf = leaf->next) {
     Hop primary = hop_of(*leaf, resolver.protocol);
@@ -125,6 +122,11 @@ bool is_below_exit(const route_node& node, const Table& table) {
 
 Prefix prefix_of(const route_node& node) { return frr::prefix_of(node.p); }
 
+std::optional<wire::IpAddress> gateway_of(const nexthop& hop) {
+  return hop.type != NEXTHOP_TYPE_IFINDEX ? std::optional(address_of(hop.gate, is_ipv6(hop)))
+                                          : std::nullopt;
+}
+
 Resolver find_resolver(route_table& rib, const Table& table, const wire::IpAddress& address) {
   const prefix host = frr::host_prefix(address);
   route_node* node = route_node_match(&rib, &host);
@@ -133,12 +135,13 @@ Resolver find_resolver(route_table& rib, const Table& table, const wire::IpAddre
   }
   for (; node != nullptr; node = node->parent) {
     const detour_route route = detour_route_at(node);
+    const auto length = static_cast<std::uint8_t>(node->p.prefixlen);
     const Protection* protection = route.is_offered ? table.find(prefix_of(*node)) : nullptr;
     if (protection != nullptr && table.has_failed(prefix_of(*node))) {
-      return {Reach::kOnStandby, protection};
+      return {Reach::kOnStandby, length, protection};
     }
     if (route.is_selected) {
-      return {Reach::kReachable, protection, route.protocol};
+      return {Reach::kReachable, length, protection, route.protocol};
     }
   }
   return {};

@@ -11,10 +11,12 @@
 namespace detour::standby {
 
 Prefix prefix_of(const route_node& node);
+std::optional<wire::IpAddress> gateway_of(const nexthop& hop);
 
 // The longest match for a gateway that zebra has a route for, or the module a standby.
 struct Resolver {
   Reach reach = Reach::kGone;
+  std::uint8_t length = 0;
   const Protection* protection = nullptr;
   int protocol = 0;
 };

@@ -11,11 +11,13 @@ namespace {
 using std::chrono::milliseconds;
 
 constexpr std::size_t kLargestBatch = 65536;
-constexpr std::uint32_t kMainTable = 254;
-constexpr int kSweptAtOnce = 2000;
+constexpr std::size_t kChangesAtOnce = 500;
 // One sweep serves a whole SPF's routes.
 constexpr milliseconds kSweepDelay{20};
 constexpr milliseconds kOrphanInterval{1000};
+// By then, whoever is removing them has finished.
+constexpr milliseconds kAfterRemoval{200};
+constexpr milliseconds kAfterRefusal{500};
 
 void start_unless_running(frr::Timer& timer, milliseconds delay) {
   if (!timer.running()) {
@@ -25,49 +27,47 @@ void start_unless_running(frr::Timer& timer, milliseconds delay) {
 
 }  // namespace
 
-std::optional<Standbys::Place> Standbys::place_of(route_table& rib) {
-  Place place{};
-  return detour_place_of(&rib, &place) ? std::optional(place) : std::nullopt;
+Standbys::Standbys()
+    : restorer_({[this] { return places(); },
+                 [this](route_node& node) {
+                   return table_at(*Place::of(*node.table))
+                       .is_in_kernel(prefix_of(node), Slot::kOverride);
+                 }}),
+      carriers_([this] {
+        Carriers::Interfaces interfaces;
+        for (const auto& [place, table] : tables_) {
+          interfaces[place.namespace_id].merge(table->protected_interfaces());
+        }
+        return interfaces;
+      }) {}
+
+std::vector<Place> Standbys::places() const {
+  std::vector<Place> all;
+  all.reserve(tables_.size());
+  for (const auto& [place, table] : tables_) {
+    all.push_back(place);
+  }
+  return all;
 }
 
 Table& Standbys::table_at(const Place& place) {
   std::unique_ptr<Table>& table = tables_[place];
   if (!table) {
-    table = std::make_unique<Table>([this, place](const Hop& hop) { return state_of(place, hop); },
-                                    [this, place](const RouteChange& change) {
-                                      Batch& batch = batches_[place.namespace_id];
-                                      add_route_request(batch, place.table_id, change);
-                                      start_unless_running(flush_timer_, {});
-                                      if (batch.size() >= kLargestBatch) {
-                                        flush();
-                                      }
-                                    });
+    table = std::make_unique<Table>(
+        Table::World{[this, place](const Hop& hop) { return dead_hops_.state_of(place, hop); },
+                     [this](const Gateway& gateway) {
+                       const Resolver resolver = resolve(gateway);
+                       return resolver.length < gateway.length ? Reach::kGone : resolver.reach;
+                     },
+                     [this, place](const RouteChange& change) { send(place, change); }});
   }
   return *table;
-}
-
-HopState Standbys::state_of(const Place& place, const Hop& hop) const {
-  if (hop.interface == 0) {
-    return HopState::kAlive;
-  }
-  if (!detour_is_operative(place.namespace_id, hop.interface)) {
-    return detour_uses_next_hop_objects() ? HopState::kDropped : HopState::kDead;
-  }
-  // Without namespaces, an interface's index is the same for every VRF.
-  for (const auto& [sender, lost] : lost_) {
-    if (lost.protocol == hop.protocol && hop.gateway &&
-        (sender.second == place.vrf_id || vrf_is_backend_netns() == 0) &&
-        lost.neighbors.contains({*hop.gateway, hop.interface})) {
-      return HopState::kDead;
-    }
-  }
-  return HopState::kAlive;
 }
 
 Resolver Standbys::resolve(const Gateway& gateway) {
   gateways_.insert(gateway);
   route_table* rib = detour_table_of_vrf(gateway.vrf, gateway.address.ipv6);
-  const auto place = rib != nullptr ? place_of(*rib) : std::nullopt;
+  const auto place = rib != nullptr ? Place::of(*rib) : std::nullopt;
   return place ? find_resolver(*rib, table_at(*place), gateway.address) : Resolver{};
 }
 
@@ -77,8 +77,10 @@ bool Standbys::covers_gateway(const Place& place, const Prefix& prefix) const {
          frr::covers(prefix, first->address);
 }
 
-void Standbys::follow(route_node& node) {
-  const auto place = rnode_is_srcnode(&node) == 0 ? place_of(*node.table) : std::nullopt;
+void Standbys::follow(route_node& node) { read_route(node, true); }
+
+void Standbys::read_route(route_node& node, bool is_news) {
+  const auto place = rnode_is_srcnode(&node) == 0 ? Place::of(*node.table) : std::nullopt;
   const detour_route route = detour_route_at(&node);
   if (!place || route.is_queued) {
     return;
@@ -98,17 +100,26 @@ void Standbys::follow(route_node& node) {
         node, route, table,
         [&](int index) { return detour_is_operative(place->namespace_id, index); },
         [&](const Gateway& gateway) { return resolve(gateway); });
-    // A namespace has one table of exits, which serves its main one.
     if (protection && place->table_id != kMainTable) {
       protection->exits.clear();
     }
-    changed = protection && table.set(prefix, std::move(*protection));
+    changed = protection && (is_news ? table.set(prefix, std::move(*protection))
+                                     : table.refresh(prefix, std::move(*protection)));
   }
 
   const bool has_longer = node.l_left != nullptr || node.l_right != nullptr;
-  if (changed && (covers_gateway(*place, prefix) || (has_longer && had_exits != has_exits()))) {
-    wants_sweep_ = true;
-    start_unless_running(sweep_timer_, kSweepDelay);
+  const bool is_resolver = (changed || is_news) && covers_gateway(*place, prefix);
+  if (changed && (is_resolver || (has_longer && had_exits != has_exits()))) {
+    sweep_soon();
+  }
+  if (is_resolver) {
+    start_unless_running(review_timer_, {});
+  }
+  if (changed) {
+    carriers_.note_change();
+  }
+  if (reports_.note_route(*place, node, prefix)) {
+    start_unless_running(flush_timer_, {});
   }
   if (table.has_orphans()) {
     start_unless_running(orphan_timer_, kOrphanInterval);
@@ -116,22 +127,29 @@ void Standbys::follow(route_node& node) {
 }
 
 void Standbys::forget(route_node& node) {
-  if (const auto place = rnode_is_srcnode(&node) == 0 ? place_of(*node.table) : std::nullopt) {
+  if (const auto place = rnode_is_srcnode(&node) == 0 ? Place::of(*node.table) : std::nullopt) {
     table_at(*place).forget(prefix_of(node));
   }
   // A table is going. FRR 10.7 has by now given it to the default VRF, so only a sweep finds ours.
-  wants_sweep_ = true;
-  start_unless_running(sweep_timer_, kSweepDelay);
+  sweep_soon();
+}
+
+void Standbys::note_interface(const interface& changed) {
+  ns_id_t namespace_id = 0;
+  if (if_is_operative(&changed) != 0 && detour_namespace_of(changed.vrf->vrf_id, &namespace_id)) {
+    restorer_.restore({namespace_id, changed.ifindex});
+  }
+  review();
 }
 
 void Standbys::note_lost_neighbors(const zserv& client, const wire::ZebraMessage& message) {
-  lost_[{&client, message.vrf}] = {detour_protocol_of(&client),
-                                   {message.items.begin(), message.items.end()}};
+  dead_hops_.note_lost_neighbors(client, message);
   review();
 }
 
 void Standbys::forget_client(const zserv& client) {
-  if (std::erase_if(lost_, [&](const auto& entry) { return entry.first.first == &client; }) > 0) {
+  reports_.forget_client(client);
+  if (dead_hops_.forget_client(client)) {
     review();
   }
 }
@@ -140,61 +158,117 @@ void Standbys::review() {
   for (auto& [place, table] : tables_) {
     table->review();
   }
-  flush();
+  catch_up();
 }
 
-// Follows every route again, since some take their protection from others.
+void Standbys::catch_up() {
+  bool is_done = true;
+  for (auto& [place, table] : tables_) {
+    is_done = table->catch_up(kChangesAtOnce) && is_done;
+  }
+  flush();
+  if (is_done) {
+    dead_hops_.note_overrides_written();
+  } else {
+    dead_hops_.take_short_cut();
+    catch_up_timer_.start({});
+  }
+}
+
+void Standbys::retry() {
+  for (auto& [place, table] : tables_) {
+    table->retry();
+  }
+  catch_up();
+}
+
+void Standbys::sweep_soon() {
+  wants_sweep_ = true;
+  start_unless_running(sweep_timer_, kSweepDelay);
+}
+
+// Reads every route again, since some take their protection from others.
 void Standbys::sweep() {
-  if (sweep_.places.empty() && std::exchange(wants_sweep_, false)) {
-    gateways_.clear();  // Those still in use come back.
+  if (sweep_.is_over() && std::exchange(wants_sweep_, false)) {
     for (const auto& [place, table] : tables_) {
-      sweep_.places.push_back(place);
+      if (detour_table_at(&place) == nullptr) {
+        table->forget_all();
+      }
     }
+    flush();
+    // A socket would keep its namespace alive.
+    std::erase_if(listeners_, [](const auto& one) { return detour_command_socket(one.first) < 0; });
+    gateways_.clear();  // Those still in use come back.
+    review();
+    sweep_ = Walk(places());
   }
-  if (sweep_.places.empty()) {
-    return;
+  if (!sweep_.is_over()) {
+    sweep_.advance([&](route_node& node) {
+      read_route(node, false);
+      return true;
+    });
+    sweep_timer_.start(sweep_.is_over() ? kSweepDelay : milliseconds::zero());
   }
-  const Place& place = sweep_.places.back();
-  route_table* rib = detour_table_at(&place);
-  route_node* node = nullptr;
-  if (rib != nullptr) {
-    node = sweep_.reached ? route_table_get_next(rib, &*sweep_.reached) : route_top(rib);
-  } else {
-    table_at(place).forget_all();
-  }
-  for (int count = 0; node != nullptr && count < kSweptAtOnce; node = route_next(node), ++count) {
-    sweep_.reached = node->p;
-    if (node->info != nullptr) {
-      follow(*node);
-    }
-  }
-  if (node != nullptr) {
-    route_unlock_node(node);
-  } else {
-    sweep_.places.pop_back();
-    sweep_.reached.reset();
-  }
-  sweep_timer_.start(sweep_.places.empty() ? kSweepDelay : milliseconds::zero());
 }
 
 void Standbys::expire_orphans() {
   for (auto& [place, table] : tables_) {
     if (table->has_orphans()) {
-      table->expire_orphans(Clock::now(),
-                            [&](const Gateway& gateway) { return resolve(gateway).reach; });
+      table->expire_orphans(Clock::now());
       orphan_timer_.start(kOrphanInterval);
     }
   }
 }
 
+void Standbys::send(const Place& place, const RouteChange& change) {
+  if (batches_[place.namespace_id].size() >= kLargestBatch) {
+    flush();
+  }
+  add_route_request(batches_[place.namespace_id], place.table_id, change);
+  reports_.note_standby(place, change.prefix);
+  start_unless_running(flush_timer_, {});
+}
+
+void Standbys::note_missing(ns_id_t namespace_id, const RoutePlace* route) {
+  for (auto& [place, table] : tables_) {
+    if (place.namespace_id == namespace_id && route == nullptr) {
+      table->note_all_missing();
+    } else if (place.namespace_id == namespace_id && place.table_id == route->table &&
+               place.ipv6 == route->prefix.ipv6) {
+      table->note_missing(route->prefix, route->slot);
+      reports_.note_standby(place, route->prefix);
+    }
+  }
+}
+
 void Standbys::flush() {
-  for (const auto& [namespace_id, batch] : std::exchange(batches_, {})) {
-    const Refusals refusals = send_route_requests(namespace_id, batch);
-    if (refusals.count > 0 && log_budget_.spend(Clock::now())) {
+  for (const auto& one : std::exchange(batches_, {})) {
+    const ns_id_t namespace_id = one.first;
+    if (detour_command_socket(namespace_id) >= 0) {
+      listeners_.try_emplace(namespace_id, namespace_id, [=, this](const RoutePlace* route) {
+        note_missing(namespace_id, route);
+        start_unless_running(flush_timer_, {});
+        start_unless_running(retry_timer_, kAfterRemoval);
+      });
+    }
+    const Refusals refusals =
+        send_route_requests(namespace_id, one.second, {}, [&](const nlmsghdr& request) {
+          if (const std::optional<RoutePlace> route = place_in(request)) {
+            note_missing(namespace_id, &*route);
+          }
+        });
+    if (refusals.count == 0) {
+      continue;
+    }
+    // A table that is refused as a whole must not keep zebra busy.
+    retry_timer_.start(std::max(retry_timer_.remaining(), kAfterRefusal) +
+                       milliseconds(refusals.count / 8));
+    if (std::exchange(logged_, refusals) != refusals && log_budget_.spend(Clock::now())) {
       flog_warn(EC_DETOUR_KERNEL, "detour: the kernel refused %zu standby routes: %s",
                 refusals.count, safe_strerror(refusals.first));
     }
   }
+  reports_.send([&](const Place& place) -> const Table& { return table_at(place); });
 }
 
 }  // namespace detour::standby

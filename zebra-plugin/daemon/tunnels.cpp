@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "daemon/client.hpp"
 #include "daemon/kernel.hpp"
 
 namespace detour::standby {
@@ -14,13 +15,15 @@ using std::chrono::milliseconds;
 
 constexpr milliseconds kUntilSeen{10};
 constexpr milliseconds kUntilMadeAgain{200};
+// Not every change of a setting is announced. systemd makes one to each new device.
+constexpr milliseconds kMendInterval{1000};
 constexpr int kMostNames = 4096;
 
 // 0 if there is none of that name.
 int index_of(ns_id_t namespace_id, const Tunnel& tunnel) {
   int index = 0;
   send_device_requests(namespace_id, find_tunnel(tunnel),
-                       [&](const nlmsghdr& answer) { index = interface_in(answer); });
+                       [&](const nlmsghdr& answer) { index = device_in(answer).interface; });
   return index;
 }
 
@@ -28,17 +31,6 @@ void remove(ns_id_t namespace_id, const Tunnel& tunnel) {
   if (tunnel.interface != 0) {
     send_device_requests(namespace_id, remove_tunnel(tunnel));
   }
-}
-
-void answer(zserv& client, const wire::ZebraMessage& message) {
-  const wire::Bytes body = encode(message);
-  stream* packet = stream_new(ZEBRA_MAX_PACKET_SIZ);
-  zclient_create_header(packet, ZEBRA_OPAQUE_MESSAGE, VRF_DEFAULT);
-  stream_putl(packet, static_cast<std::uint32_t>(wire::ZebraMessageType::kTunnels));
-  stream_put(packet, nullptr, DETOUR_OPAQUE_FLAGS_AND_SENDER_SIZE);
-  stream_put(packet, body.data(), body.size());
-  stream_putw_at(packet, 0, stream_get_endp(packet));
-  detour_send_to(&client, packet);
 }
 
 }  // namespace
@@ -52,6 +44,13 @@ Tunnels::Made Tunnels::make(ns_id_t namespace_id, Tunnel tunnel) {
   tunnel.interface = error == 0 ? index_of(namespace_id, tunnel) : 0;
   if (error == 0) {
     error = send_device_requests(namespace_id, start_tunnel(tunnel)).first;
+  }
+  if (error == 0) {
+    Batch rules;
+    add_tunnel_rules(rules, tunnel);
+    // Those of a device that had the name before may still be there.
+    const int refusal = send_device_requests(namespace_id, rules).first;
+    error = refusal != EEXIST ? refusal : 0;
   }
   if (error != 0) {
     flog_warn(EC_DETOUR_KERNEL, "detour: the kernel refused an %s tunnel: %s",
@@ -90,11 +89,12 @@ void Tunnels::want(zserv& client, const wire::ZebraMessage& wanted) {
       set.made.push_back(make(set.namespace_id, {"", item.address, item.value, vrf_device}));
     } else {
       set.made.emplace_back(*old).tunnel.mtu = item.value;
-      send_device_requests(set.namespace_id, resize_tunnel(set.made.back().tunnel));
+      send_device_requests(set.namespace_id, start_tunnel(set.made.back().tunnel));
     }
   }
   set.answered = {VRF_UNKNOWN};
   timer_.start({});
+  mend_timer_.start(kUntilMadeAgain);
 }
 
 void Tunnels::forget_client(zserv& client) {
@@ -132,7 +132,33 @@ void Tunnels::check() {
     if (!is_ready) {
       timer_.start(kUntilSeen);
     } else if (std::exchange(set.answered, state) != state) {
-      answer(*owner.first, state);
+      tell_client(*owner.first, wire::ZebraMessageType::kTunnels, state);
+    }
+  }
+}
+
+void Tunnels::mend() {
+  for (const auto& entry : sets_) {
+    const Set& set = entry.second;
+    Batch batch;
+    for (const Made& made : set.made) {
+      if (made.error == 0) {
+        add_device_query(batch, made.tunnel.interface);
+        add_tunnel_rules(batch, made.tunnel);
+        mend_timer_.start(kMendInterval);
+      }
+    }
+    std::vector<Device> devices;
+    send_device_requests(set.namespace_id, batch,
+                         [&](const nlmsghdr& answer) { devices.push_back(device_in(answer)); });
+    for (const Device& device : devices) {
+      for (const Made& made : set.made) {
+        const Tunnel& tunnel = made.tunnel;
+        if (tunnel.interface == device.interface && device.is_running &&
+            (device.mtu != tunnel.mtu || (!tunnel.address.ipv6 && !device.takes_any_source))) {
+          send_device_requests(set.namespace_id, start_tunnel(tunnel));
+        }
+      }
     }
   }
 }

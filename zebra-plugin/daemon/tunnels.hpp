@@ -7,7 +7,7 @@
 
 #include "daemon/zebra.hpp"
 #include "frr/support/timer.hpp"
-#include "standby/requests.hpp"
+#include "standby/devices.hpp"
 #include "wire/zebra_messages.hpp"
 
 namespace detour::standby {
@@ -16,7 +16,7 @@ class Tunnels {
  public:
   void want(zserv& client, const wire::ZebraMessage& wanted);
   void forget_client(zserv& client);
-  // One that someone has removed or set down is made again.
+  // One that someone has removed or set down is made again. Its settings and rules come back too.
   void note_interface(const interface& changed);
 
  private:
@@ -33,9 +33,11 @@ class Tunnels {
 
   static Made make(ns_id_t namespace_id, Tunnel tunnel);
   void check();
+  void mend();
 
   std::map<std::pair<zserv*, vrf_id_t>, Set> sets_;
   frr::Timer timer_{[this] { check(); }};
+  frr::Timer mend_timer_{[this] { mend(); }};
 };
 
 }  // namespace detour::standby

@@ -6,6 +6,7 @@
 
 extern "C" {
 #include "daemon/internals.h"
+#include "daemon/next_hops.h"
 #include "daemon/registration.h"
 #include "lib/nexthop.h"
 #include "lib/ns.h"

@@ -20,30 +20,12 @@ void refuse(Refusals& refusals, int error) {
   refusals.first = refusals.count++ == 0 ? error : refusals.first;
 }
 
-void note_error(Refusals& refusals, const nlmsgerr& error) {
+bool is_refusal(const nlmsgerr& error) {
   const std::uint16_t type = error.msg.nlmsg_type;
-  const bool removes = type == RTM_DELROUTE || type == RTM_DELRULE || type == RTM_DELLINK;
+  const bool removes =
+      type == RTM_DELROUTE || type == RTM_DELRULE || type == RTM_DELLINK || type == RTM_DELNEXTHOP;
   const bool is_gone = error.error == -ESRCH || error.error == -ENOENT || error.error == -ENODEV;
-  if (error.error != 0 && !(removes && is_gone)) {
-    refuse(refusals, -error.error);
-  }
-}
-
-// The kernel works on a request while it is being sent, so the answers are there already.
-void read_answers(int socket, Refusals& refusals, const OnAnswer& on_answer) {
-  alignas(nlmsghdr) std::array<std::uint8_t, 32768> block;
-  for (int size = 0;
-       (size = static_cast<int>(recv(socket, block.data(), block.size(), MSG_DONTWAIT))) > 0 ||
-       (size < 0 && (errno == EINTR || errno == ENOBUFS));) {
-    for (const auto* answer = reinterpret_cast<const nlmsghdr*>(block.data());
-         mnl_nlmsg_ok(answer, size); answer = mnl_nlmsg_next(answer, &size)) {
-      if (answer->nlmsg_type == NLMSG_ERROR) {
-        note_error(refusals, *static_cast<const nlmsgerr*>(mnl_nlmsg_get_payload(answer)));
-      } else if (on_answer) {
-        on_answer(*answer);
-      }
-    }
-  }
+  return error.error != 0 && !(removes && is_gone);
 }
 
 wire::ByteView first_requests(wire::ByteView all) {
@@ -57,14 +39,42 @@ wire::ByteView first_requests(wire::ByteView all) {
 
 }  // namespace
 
-Refusals send_requests(int socket, const Batch& batch, const OnAnswer& on_answer) {
+bool read_messages(int socket, const OnMessage& on_message) {
+  alignas(nlmsghdr) std::array<std::uint8_t, 32768> block;
+  bool is_whole = true;
+  for (int size = 0;
+       (size = static_cast<int>(recv(socket, block.data(), block.size(), MSG_DONTWAIT))) > 0 ||
+       (size < 0 && (errno == EINTR || errno == ENOBUFS));) {
+    is_whole = is_whole && (size > 0 || errno != ENOBUFS);
+    for (const auto* message = reinterpret_cast<const nlmsghdr*>(block.data());
+         mnl_nlmsg_ok(message, size); message = mnl_nlmsg_next(message, &size)) {
+      on_message(*message);
+    }
+  }
+  return is_whole;
+}
+
+Refusals send_requests(int socket, const Batch& batch, const OnMessage& on_answer,
+                       const OnMessage& on_refusal) {
   Refusals refusals;
+  const auto hear = [&](const nlmsghdr& answer) {
+    const auto* error = static_cast<const nlmsgerr*>(mnl_nlmsg_get_payload(&answer));
+    if (answer.nlmsg_type != NLMSG_ERROR && on_answer) {
+      on_answer(answer);
+    } else if (answer.nlmsg_type == NLMSG_ERROR && is_refusal(*error)) {
+      refuse(refusals, -error->error);
+      if (on_refusal && answer.nlmsg_seq < batch.size()) {
+        on_refusal(*reinterpret_cast<const nlmsghdr*>(&batch[answer.nlmsg_seq]));
+      }
+    }
+  };
   for (wire::ByteView rest = batch; !rest.empty();) {
     const wire::ByteView some = first_requests(rest);
     if (send(socket, some.data(), some.size(), 0) < 0) {
       refuse(refusals, errno);
     }
-    read_answers(socket, refusals, on_answer);
+    // The kernel works on a request while it is being sent, so the answers are there already.
+    read_messages(socket, hear);
     rest = rest.subspan(some.size());
   }
   return refusals;

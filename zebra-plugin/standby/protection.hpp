@@ -3,7 +3,9 @@
 //
 //   protection   from a route's next hops and the state of the links, the routes to add
 //   table        those of one routing table, and how long each stays
-//   requests     the netlink messages for them, and for tunnel devices
+//   routes       the netlink messages for them
+//   devices      those for tunnels and carriers
+//   leftovers    those that clear the kernel
 //   netlink      sends them
 #pragma once
 
@@ -34,6 +36,7 @@ using Hops = std::vector<Hop>;
 struct Gateway {
   std::uint32_t vrf = 0;
   wire::IpAddress address;
+  std::uint8_t length = 0;  // Of the prefix that led to it. A shorter one does not stand in for it.
 
   auto operator<=>(const Gateway&) const = default;
 };

@@ -5,13 +5,24 @@
 #include <algorithm>
 
 namespace detour::standby {
+namespace {
+
+// Passing over an entry is that much quicker than sending it.
+constexpr std::size_t kLooksPerChange = 32;
+
+const Outcome& nothing() {
+  static const Outcome none;
+  return none;
+}
+
+}  // namespace
 
 bool Table::set(const Prefix& prefix, Protection protection) {
-  const auto place = entries_.lower_bound(prefix);
+  auto place = entries_.lower_bound(prefix);
   const bool known = place != entries_.end() && place->first == prefix;
   // The gateway has moved, and the route's owner has yet to follow.
-  if (known && place->second.shared->second.outcome.has_failed && protection.backups.empty() &&
-      !protection.resolved_from.empty() && decide(protection, state_of_).has_failed) {
+  if (known && place->second.shared->second.outcome->has_failed && protection.backups.empty() &&
+      !protection.resolved_from.empty() && decide(protection, world_.state_of).has_failed) {
     return false;
   }
   if (known && std::exchange(place->second.orphan, false)) {
@@ -25,24 +36,40 @@ bool Table::set(const Prefix& prefix, Protection protection) {
     return known;
   }
   const auto [shared, is_new] = protections_.try_emplace(std::move(protection));
+  with_exits_ += is_new && !shared->first.exits.empty() ? 1 : 0;
   if (is_new) {
-    shared->second.outcome = decide(shared->first, state_of_);
-    with_exits_ += shared->first.exits.empty() ? 0 : 1;
+    decide_again(shared, false);
+  } else if (shared->second.is_baseless && decide_again(shared, false)) {
+    start_catching_up();
   }
   if (known && place->second.shared == shared) {
+    send(place);
     return false;
   }
   ++shared->second.routes;
+  if (shared->first.resolved_from.empty()) {
+    direct_.insert(prefix);
+  } else {
+    direct_.erase(prefix);
+  }
   if (known) {
-    const Entry old = std::exchange(place->second, {shared});
-    send(prefix, old.shared->second.outcome, shared->second.outcome, shared->first.source,
-         old.shared->first.source == shared->first.source);
+    const Entry old{std::exchange(place->second.shared, shared)};
+    send(place, old.shared->first.source == shared->first.source);
     release(old);
   } else {
-    entries_.emplace_hint(place, prefix, Entry{shared});
-    send(prefix, {}, shared->second.outcome, shared->first.source);
+    send(entries_.emplace_hint(place, prefix, Entry{shared}));
   }
   return true;
+}
+
+bool Table::refresh(const Prefix& prefix, Protection protection) {
+  // A covering route lends nothing to one that is only waiting to be withdrawn.
+  const auto found = entries_.find(prefix);
+  if (found != entries_.end() && found->second.shared->second.is_baseless &&
+      decide(protection, world_.state_of).has_failed) {
+    return false;
+  }
+  return set(prefix, std::move(protection));
 }
 
 bool Table::lose(const Prefix& prefix, bool is_offered) {
@@ -54,13 +81,13 @@ bool Table::lose(const Prefix& prefix, bool is_offered) {
   if (found->second.orphan) {
     return false;
   }
-  if (use.outcome.has_failed && !protection.resolved_from.empty()) {
+  if (use.outcome->has_failed && !protection.resolved_from.empty()) {
     found->second.orphan = true;
     ++orphans_;
     orphans_are_busy_ = true;
     return false;
   }
-  if (use.outcome.has_failed && is_offered) {
+  if (use.outcome->has_failed && is_offered) {
     return false;
   }
   erase(found);
@@ -80,27 +107,59 @@ void Table::forget_all() {
 }
 
 void Table::review() {
-  std::map<const Protection*, Outcome> before;
-  for (auto& [protection, use] : protections_) {
-    if (Outcome outcome = decide(protection, state_of_); outcome != use.outcome) {
-      before[&protection] = std::exchange(use.outcome, std::move(outcome));
-    }
-  }
-  // The IGP's few routes do not wait behind a BGP table.
+  // A gateway is reached on a standby only once its own route is known to have failed.
   for (const bool recursive : {false, true}) {
-    for (auto entry = entries_.begin(); !before.empty() && entry != entries_.end(); ++entry) {
-      const auto& [protection, use] = *entry->second.shared;
-      if (protection.resolved_from.empty() == recursive) {
-        continue;
-      }
-      if (const auto old = before.find(&protection); old != before.end()) {
-        send(entry->first, old->second, use.outcome, protection.source);
+    for (auto shared = protections_.begin(); shared != protections_.end(); ++shared) {
+      if (shared->first.resolved_from.empty() != recursive &&
+          decide_again(shared, recursive && best_reach(shared->first) == Reach::kGone)) {
+        start_catching_up();
       }
     }
   }
 }
 
-void Table::expire_orphans(Time now, const std::function<Reach(const Gateway&)>& reach_of) {
+void Table::note_missing(const Prefix& prefix, Slot slot) {
+  if (is_in_kernel(prefix, slot)) {
+    entries_.at(prefix).missing.set(static_cast<std::size_t>(slot));
+    has_missing_ = true;
+  }
+}
+
+void Table::note_all_missing() {
+  for (auto& [prefix, entry] : entries_) {
+    entry.missing.set();
+  }
+  has_missing_ = true;
+}
+
+void Table::retry() {
+  if (std::exchange(has_missing_, false)) {
+    start_catching_up();
+  }
+}
+
+bool Table::catch_up(std::size_t most) {
+  std::size_t effort = 0;
+  const auto visit = [&](Entries::iterator entry) { effort += send(entry) ? kLooksPerChange : 1; };
+  const auto may_go_on = [&] { return effort < most * kLooksPerChange; };
+  if (next_direct_) {
+    auto next = direct_.lower_bound(*next_direct_);
+    for (; next != direct_.end() && may_go_on(); ++next) {
+      visit(entries_.find(*next));
+    }
+    next_direct_ = next != direct_.end() ? std::optional(*next) : std::nullopt;
+  }
+  if (next_entry_) {
+    auto next = entries_.lower_bound(*next_entry_);
+    for (; next != entries_.end() && may_go_on(); ++next) {
+      visit(next);
+    }
+    next_entry_ = next != entries_.end() ? std::optional(next->first) : std::nullopt;
+  }
+  return !next_direct_ && !next_entry_;
+}
+
+void Table::expire_orphans(Time now) {
   if (std::exchange(orphans_are_busy_, false)) {
     orphans_until_ = now + kOrphanTime;
   }
@@ -111,9 +170,9 @@ void Table::expire_orphans(Time now, const std::function<Reach(const Gateway&)>&
       continue;
     }
     const Protection& protection = entry->second.shared->first;
-    const auto [known, is_new] = best.try_emplace(&protection, Reach::kGone);
-    for (std::size_t index = 0; is_new && index < protection.resolved_from.size(); ++index) {
-      known->second = std::min(known->second, reach_of(protection.resolved_from[index]));
+    const auto [known, is_new] = best.try_emplace(&protection);
+    if (is_new) {
+      known->second = best_reach(protection);
     }
     orphans_are_busy_ = orphans_are_busy_ || known->second == Reach::kOnStandby;
     const bool stays = known->second == Reach::kOnStandby ||
@@ -129,23 +188,81 @@ const Protection* Table::find(const Prefix& prefix) const {
 
 bool Table::has_failed(const Prefix& prefix) const {
   const auto found = entries_.find(prefix);
-  return found != entries_.end() && found->second.shared->second.outcome.has_failed;
+  return found != entries_.end() && found->second.shared->second.outcome->has_failed;
 }
 
-// What is new goes in first, so that no packet falls between the two.
-void Table::send(const Prefix& prefix, const Outcome& before, const Outcome& after,
-                 const std::optional<wire::IpAddress>& source, bool same_source) const {
+bool Table::is_in_kernel(const Prefix& prefix, Slot slot) const {
+  const auto found = entries_.find(prefix);
+  return found != entries_.end() && found->second.sent && !(*found->second.sent)[slot].empty() &&
+         !found->second.missing[static_cast<std::size_t>(slot)];
+}
+
+std::set<int> Table::protected_interfaces() const {
+  std::set<int> interfaces;
+  for (const auto& [protection, use] : protections_) {
+    for (const Hop& hop : protection.primaries) {
+      if (hop.interface != 0 && !protection.backups.empty()) {
+        interfaces.insert(hop.interface);
+      }
+    }
+  }
+  return interfaces;
+}
+
+Reach Table::best_reach(const Protection& protection) const {
+  Reach best = Reach::kGone;
+  for (const Gateway& gateway : protection.resolved_from) {
+    best = std::min(best, world_.reach_of(gateway));
+  }
+  return best;
+}
+
+// Returns whether the outcome is another.
+bool Table::decide_again(Shared shared, bool is_baseless) const {
+  auto& [protection, use] = *shared;
+  use.is_baseless = is_baseless;
+  Outcome outcome = is_baseless ? decide({.below_exit = protection.below_exit}, world_.state_of)
+                                : decide(protection, world_.state_of);
+  if (use.outcome && *use.outcome == outcome) {
+    return false;
+  }
+  use.outcome = std::make_shared<const Outcome>(std::move(outcome));
+  return true;
+}
+
+// Returns whether there was anything to send.
+bool Table::send(Entries::iterator entry, bool same_source) const {
+  const Prefix& prefix = entry->first;
+  const auto& [protection, use] = *entry->second.shared;
+  if (entry->second.sent == use.outcome && entry->second.missing.none() && same_source) {
+    return false;
+  }
+  const auto sent = std::exchange(entry->second.sent, use.outcome);
+  const auto missing = std::exchange(entry->second.missing, {});
+  const Outcome& before = sent ? *sent : nothing();
+  const Outcome& after = *use.outcome;
+  const auto remove = [&](Slot slot) { world_.apply({prefix, slot, {}, {}, false}); };
+  // What is new goes in first, so that no packet falls between the two.
   for (const Slot slot : kSlots) {
-    if (!after[slot].empty() && (after[slot] != before[slot] || !same_source)) {
-      apply_({prefix, slot, after[slot], source, before[slot].empty()});
+    const bool is_missing = missing[static_cast<std::size_t>(slot)];
+    if (!after[slot].empty() && (after[slot] != before[slot] || !same_source || is_missing)) {
+      // In its place may be an older one of ours, or another owner's, which must stay.
+      if (is_missing) {
+        remove(slot);
+      }
+      world_.apply(
+          {prefix, slot, after[slot], protection.source, is_missing || before[slot].empty()});
     }
   }
   for (const Slot slot : kSlots) {
     if (after[slot].empty() && !before[slot].empty()) {
-      apply_({prefix, slot, after[slot], source, false});
+      remove(slot);
     }
   }
+  return true;
 }
+
+void Table::start_catching_up() { next_direct_ = next_entry_ = Prefix{}; }
 
 void Table::release(const Entry& entry) {
   orphans_ -= entry.orphan ? 1 : 0;
@@ -156,8 +273,13 @@ void Table::release(const Entry& entry) {
 }
 
 Table::Entries::iterator Table::erase(Entries::iterator entry) {
-  send(entry->first, entry->second.shared->second.outcome, {}, {});
+  for (const Slot slot : kSlots) {
+    if (!(*entry->second.sent)[slot].empty()) {
+      world_.apply({entry->first, slot, {}, {}, false});
+    }
+  }
   release(entry->second);
+  direct_.erase(entry->first);
   return entries_.erase(entry);
 }
 

@@ -2,10 +2,13 @@
 // The routes that the module keeps beside one of zebra's routing tables.
 #pragma once
 
+#include <bitset>
 #include <chrono>
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <memory>
+#include <set>
 #include <utility>
 
 #include "common/clock.hpp"
@@ -32,49 +35,77 @@ class Table {
   // withdrawal in earnest looks the same, until the others have been back for this long.
   static constexpr std::chrono::seconds kOrphanTime{5};
 
-  Table(StateOf state_of, std::function<void(const RouteChange&)> apply)
-      : state_of_(std::move(state_of)), apply_(std::move(apply)) {}
+  struct World {
+    StateOf state_of;
+    std::function<Reach(const Gateway&)> reach_of;
+    std::function<void(const RouteChange&)> apply;
+  };
 
-  // These two return whether the prefix's protection changed.
+  explicit Table(World world) : world_(std::move(world)) {}
+
+  // These three return whether the prefix's protection changed.
   // zebra has installed a route.
   bool set(const Prefix& prefix, Protection protection);
+  // The same for a route that it installed earlier, and that may be out of date.
+  bool refresh(const Prefix& prefix, Protection protection);
   // It has none installed. `is_offered`: it holds one that it cannot use.
   bool lose(const Prefix& prefix, bool is_offered);
 
   void forget(const Prefix& prefix);
   void forget_all();
-  // For when `state_of` has new answers.
+
+  // The kernel has refused the route, or someone has removed it.
+  void note_missing(const Prefix& prefix, Slot slot);
+  void note_all_missing();
+
+  // These two leave the work to catch_up(). For when the world has new answers:
   void review();
+  // To send again what is missing:
+  void retry();
+  // Sends the changes of at most that many prefixes: the IGP's few first, and then a BGP table.
+  // Returns whether that was all.
+  bool catch_up(std::size_t most);
 
   // Call it every second or so while there are any.
-  void expire_orphans(Time now, const std::function<Reach(const Gateway&)>& reach_of);
+  void expire_orphans(Time now);
   [[nodiscard]] bool has_orphans() const { return orphans_ > 0; }
 
   [[nodiscard]] const Protection* find(const Prefix& prefix) const;
   [[nodiscard]] bool has_failed(const Prefix& prefix) const;
+  [[nodiscard]] bool is_in_kernel(const Prefix& prefix, Slot slot) const;
   [[nodiscard]] bool has_exits() const { return with_exits_ > 0; }
+  // Those whose loss some route has an answer to.
+  [[nodiscard]] std::set<int> protected_interfaces() const;
 
  private:
   struct Use {
-    Outcome outcome;
+    std::shared_ptr<const Outcome> outcome;
     std::size_t routes = 0;
+    bool is_baseless = false;  // Each of its gateways has gone.
   };
   using Shared = std::map<Protection, Use>::iterator;
   struct Entry {
     Shared shared;
+    std::shared_ptr<const Outcome> sent = {};
+    std::bitset<kSlots.size()> missing = {};
     bool orphan = false;
   };
   using Entries = std::map<Prefix, Entry>;
 
-  void send(const Prefix& prefix, const Outcome& before, const Outcome& after,
-            const std::optional<wire::IpAddress>& source, bool same_source = true) const;
+  [[nodiscard]] Reach best_reach(const Protection& protection) const;
+  bool decide_again(Shared shared, bool is_baseless) const;
+  bool send(Entries::iterator entry, bool same_source = true) const;
+  void start_catching_up();
   void release(const Entry& entry);
   Entries::iterator erase(Entries::iterator entry);
 
-  StateOf state_of_;
-  std::function<void(const RouteChange&)> apply_;
+  World world_;
   std::map<Protection, Use> protections_;
   Entries entries_;
+  std::set<Prefix> direct_;  // The entries that are not recursive.
+  std::optional<Prefix> next_direct_;
+  std::optional<Prefix> next_entry_;
+  bool has_missing_ = false;
   std::size_t with_exits_ = 0;
   std::size_t orphans_ = 0;
   bool orphans_are_busy_ = false;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "frr/fast_reroute/adjacencies.hpp"
 #include "frr/fast_reroute/isisd_tables.h"
 #include "frr/fast_reroute/lost_neighbors.hpp"
 #include "frr/fast_reroute/tunnels.hpp"
@@ -13,7 +14,6 @@
 #include "frr/mrt/forwarding/kernel_settings.hpp"
 #include "frr/mrt/forwarding/own_addresses.hpp"
 #include "frr/mrt/island/area.hpp"
-#include "frr/support/lists.hpp"
 #include "frr/support/names.hpp"
 #include "frr/support/prefixes.hpp"
 
@@ -24,41 +24,6 @@ namespace {
 constexpr std::chrono::seconds kReviewInterval{2};
 // zebra gets this long to answer before the log says that it has not.
 constexpr std::chrono::seconds kQuietTime{5};
-// A change of adjacencies can bring a new DIS, up to two hellos later, and no hook tells of that.
-constexpr std::chrono::seconds kElectionTime{10};
-constexpr std::chrono::milliseconds kElectionInterval{100};
-
-void build_pending_lsps(isis_area& area) {
-  for (const int level : kLevels) {
-    if (area.lsp_regenerate_pending[level - 1] != 0) {
-      lsp_regenerate_now(&area, level);
-    }
-    for (isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
-      if (circuit.lsp_regenerate_pending[level - 1] != 0) {
-        lsp_regenerate_pseudo_now(&circuit, level);
-      }
-    }
-  }
-}
-
-// Whether our LSP names another pseudonode than the one that a LAN now has.
-bool has_unlisted_lan(const isis_area& area) {
-  for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
-    for (const int level : kLevels) {
-      if (circuit.circ_type != CIRCUIT_T_BROADCAST || circuit.upadjcount[level - 1] == 0) {
-        continue;
-      }
-      const isis_circuit_reach& listed = circuit.reach[level - 1];
-      const topology::NodeId lan =
-          node_id_of(level == 1 ? circuit.u.bc.l1_desig_is : circuit.u.bc.l2_desig_is);
-      if (lan.is_pseudonode() && area.lsp_regenerate_pending[level - 1] != 0 &&
-          (!listed.advertised || node_id_of(listed.id) != lan)) {
-        return true;
-      }
-    }
-  }
-  return false;
-}
 
 }  // namespace
 
@@ -68,8 +33,7 @@ void FastReroute::follow_configuration(isis_area& area) {
   } else if (FastReroute* state = find(area)) {
     state->pass_routes_on(false);
     state->devices_ = {};
-    Area::of(area).regenerate_lsps();
-    state->hurry_lsps();
+    state->announce();
     KeptFor::forget(area);
     ask_for_tunnels();
   }
@@ -90,6 +54,10 @@ FastReroute::FastReroute(isis_area& area)
     : area_(area),
       vrf_id_(area.isis->vrf_id),
       planes_{{{area, 1, false}, {area, 1, true}, {area, 2, false}, {area, 2, true}}},
+      announcer_(area),
+      probes_(
+          area, [this](const Repair& repair) { return device_for(repair); },
+          [this] { note_evidence(); }),
       quiet_until_(Clock::now() + kQuietTime) {
   note_change();
 }
@@ -99,6 +67,23 @@ bool FastReroute::unwraps(bool ipv6) const { return devices_[ipv6] != PerColour<
 bool FastReroute::is_holding() const {
   return std::any_of(planes_.begin(), planes_.end(),
                      [](const RepairPlane& plane) { return plane.is_holding(); });
+}
+
+Cover FastReroute::cover(const topology::Prefix& prefix, const OrdinaryRoute& route) const {
+  return cover_of(
+      *route.hops, *route.repair,
+      {route_facts(vrf_id_, prefix), probes_.prover().is_proved(route.repair->address)});
+}
+
+std::vector<AddressWarning> FastReroute::warnings() const {
+  const bool is_quiet = std::none_of(planes_.begin(), planes_.end(), [](const RepairPlane& plane) {
+    return plane.is_moving() || (plane.island() != nullptr && plane.island()->hold_remaining());
+  });
+  return find_repair_warnings(area_, {routes_, probes_, is_quiet});
+}
+
+bool FastReroute::has_label(const topology::Prefix& prefix) const {
+  return (route_facts(vrf_id_, prefix) & wire::kRouteHasLabel) != 0;
 }
 
 bool FastReroute::take(const zapi_route& route) {
@@ -121,6 +106,33 @@ void FastReroute::note_disturbance(const Island& island) {
         update_timer_.start({});
       }
     }
+  }
+}
+
+void FastReroute::note_alarm(const Island& island) {
+  for (const RepairPlane& plane : planes_) {
+    if (plane.island() == &island && unwraps(plane.is_ipv6())) {
+      announcer_.hurry_spf(plane.level());
+    }
+  }
+}
+
+void FastReroute::note_adjacency(const isis_adjacency& adjacency) {
+  const interface& device = *adjacency.circuit->interface;
+  const LinkId link{router_id_of(adjacency.sysid), device.ifindex};
+  if (adjacency.adj_state != ISIS_ADJ_UP && announcer_.had_link(link)) {
+    history_.begin({link, device.name, cause_of_loss(adjacency), std::chrono::system_clock::now(),
+                    Clock::now()});
+  }
+  note_change();
+}
+
+void FastReroute::note_evidence() {
+  const bool has_other_labels = std::any_of(planes_.begin(), planes_.end(), [&](const auto& plane) {
+    return plane.has_labels() != has_labels(vrf_id_, plane.is_ipv6());
+  });
+  if (has_other_labels || !routes_.held().empty()) {
+    update_timer_.start({});
   }
 }
 
@@ -157,49 +169,49 @@ void FastReroute::update() {
   LostNeighbors::instance().review();
   follow_links();
   pass_routes_on(true);
-  if (LostNeighbors::instance().review()) {
+  record_failures();
+  probes_.follow(routes_.tunnels());
+  bool has_news = false;
+  for (RepairPlane& plane : planes_) {
+    has_news = plane.take_news() || has_news;
+  }
+  if (has_news) {
+    announce();
+  }
+  if (LostNeighbors::instance().review() || has_news) {
     update_timer_.start({});
   }
 }
 
-// The others order their routes by the database, so it must say at once what this router knows.
 void FastReroute::follow_links() {
-  PerLevel<std::set<LinkId>> links;
-  for (const isis_adjacency& adjacency : elements<isis_adjacency>(area_.adjacency_list)) {
-    for (const int level : kLevels) {
-      if (adjacency.adj_state == ISIS_ADJ_UP && (adjacency.level & level) != 0) {
-        links[level].insert({router_id_of(adjacency.sysid), adjacency.circuit->interface->ifindex});
-      }
-    }
-  }
-  if (links.values == links_.values) {
-    return;
-  }
+  const int levels = announcer_.read_links();
+  bool has_strangers = false;
   for (RepairPlane& plane : planes_) {
-    if (links[plane.level()] != links_[plane.level()]) {
+    if ((levels & plane.level()) != 0) {
       plane.note_topology_change();
+      has_strangers = has_strangers || plane.has_strangers();
     }
   }
-  links_ = std::move(links);
-  if (unwraps(false) || unwraps(true)) {
-    hurry_lsps();
-    election_until_ = Clock::now() + kElectionTime;
-    election_timer_.start(kElectionInterval);
+  if (levels != 0 && (unwraps(false) || unwraps(true))) {
+    announcer_.announce_links(has_strangers);
   }
 }
 
-void FastReroute::hurry_lsps() {
-  if (hurried_lsps_.spend(Clock::now())) {
-    build_pending_lsps(area_);
-  }
+// An error for the outer packet comes back on the other tree.
+int FastReroute::device_for(const Repair& repair) const {
+  const PerColour<int>& devices = devices_[repair.address.ipv6];
+  return devices[devices[other(repair.colour)] != 0 ? other(repair.colour) : repair.colour];
 }
 
-void FastReroute::follow_election() {
-  if (has_unlisted_lan(area_) && elections_.spend(Clock::now())) {
-    build_pending_lsps(area_);
-  }
-  if (Clock::now() < election_until_) {
-    election_timer_.start(kElectionInterval);
+void FastReroute::record_failures() {
+  const Time now = Clock::now();
+  for (const Failure& failure : history_.note(routes_.casualties(), now)) {
+    if (failures_logged_.spend(now)) {
+      zlog_notice("MRT: Area %s: lost %s on %s (%s): %zu of %zu prefixes were repaired, for %ld ms",
+                  area_.area_tag, display_name(area_, failure.link.neighbor).c_str(),
+                  failure.interface.c_str(), name_of(failure.cause), failure.repaired(),
+                  failure.prefixes, static_cast<long>(failure.duration(now).count()));
+    }
   }
 }
 
@@ -209,19 +221,19 @@ void FastReroute::pass_routes_on(bool is_wanted) {
   Time next = Time::max();
   std::size_t computed = 0;
   for (RepairPlane& plane : planes_) {
-    next = std::min(next, plane.advance(start, is_wanted && unwraps(plane.is_ipv6())));
+    next = std::min(next, plane.advance(start, is_wanted && unwraps(plane.is_ipv6()),
+                                        has_labels(vrf_id_, plane.is_ipv6())));
     computed += plane.has_computed() ? 1 : 0;
   }
 
-  // An error for the outer packet comes back on the other tree, which avoids the failure too.
-  RouteSender sender(vrf_id_, [&](const Repair& repair) {
-    const PerColour<int>& devices = devices_[repair.address.ipv6];
-    return devices[devices[other(repair.colour)] != 0 ? other(repair.colour) : repair.colour];
-  });
+  RouteSender sender(vrf_id_, [&](const Repair& repair) { return device_for(repair); });
   Clock::duration sending{};
   const OrdinaryRoutes::Context context{
       [&](int level, bool ipv6) -> Surroundings& { return planes_[index_of(level, ipv6)]; },
       [&](const Gateway& gateway) { return LostNeighbors::instance().contains(vrf_id_, gateway); },
+      [&](const topology::Prefix& prefix, const OrdinaryRoute& route) {
+        return cover(prefix, route);
+      },
       [&](const topology::Prefix& prefix, const OrdinaryRoute& route) {
         const Time before = Clock::now();
         sender.send(prefix, route);
@@ -248,6 +260,7 @@ void FastReroute::pass_routes_on(bool is_wanted) {
 void FastReroute::review() {
   review_timer_.start(kReviewInterval);
   ask_for_tunnels();
+  note_evidence();
   Devices devices{};
   for (const auto& [colour, address] : colour_addresses(area_)) {
     const auto tunnel = find_tunnel(area_.isis->vrf_id, address);
@@ -258,17 +271,17 @@ void FastReroute::review() {
   if (devices != devices_) {
     const std::array before{unwraps(false), unwraps(true)};
     devices_ = devices;
+    probes_.start_again();
     routes_.send_all_again();
     note_change();
     if (before != std::array{unwraps(false), unwraps(true)}) {
-      Area::of(area_).regenerate_lsps();
-      hurry_lsps();
+      announce();
     }
   }
 
   if (Clock::now() >= quiet_until_) {
     std::set<std::string> current;
-    for (AddressWarning& warning : find_repair_warnings(area_)) {
+    for (AddressWarning& warning : warnings()) {
       if (!logged_.contains(warning.text)) {
         flog_warn(EC_DETOUR_REPAIR, "MRT: Area %s: %s", area_.area_tag, warning.text.c_str());
       }

@@ -3,7 +3,10 @@
 //
 //   plane           one level and family: its trees, its paths and its hold
 //   tunnels         the devices, which the zebra module makes
+//   probes          whether packets come through them
+//   announcer       LSPs and SPF runs that cannot wait
 //   lost_neighbors  failures that leave the carrier up
+//   failed_bfd      links that pass hellos but no packets
 //   zapi            to and from zebra's form
 //   warnings        what the operator should mend
 #pragma once
@@ -13,8 +16,10 @@
 #include <string>
 #include <vector>
 
-#include "common/budget.hpp"
+#include "frr/fast_reroute/announcer.hpp"
 #include "frr/fast_reroute/plane.hpp"
+#include "frr/fast_reroute/probes.hpp"
+#include "frr/mrt/forwarding/own_addresses.hpp"
 #include "frr/support/registry.hpp"
 #include "frr/support/timer.hpp"
 
@@ -36,16 +41,25 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   [[nodiscard]] bool unwraps(bool ipv6) const;
   [[nodiscard]] bool is_holding() const;
   [[nodiscard]] std::chrono::microseconds compute_time() const { return compute_time_; }
+  [[nodiscard]] Cover cover(const topology::Prefix& prefix, const OrdinaryRoute& route) const;
+  [[nodiscard]] bool has_label(const topology::Prefix& prefix) const;
+  [[nodiscard]] std::vector<AddressWarning> warnings() const;
+  [[nodiscard]] const History& history() const { return history_; }
 
   // False if isisd must send it itself.
   bool take(const zapi_route& route);
 
   // These are safe within any hook.
   void note_disturbance(const Island& island);
+  void note_alarm(const Island& island);
+  void note_adjacency(const isis_adjacency& adjacency);
   void note_spf(int level);
+  void note_evidence();
   void note_change();
   void note_tunnels();
   void note_new_zebra();
+
+  void announce() { announcer_.announce(); }
 
  private:
   using Devices = std::array<PerColour<int>, 2>;  // By the family, and the colour of the address.
@@ -54,8 +68,8 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   void follow_links();
   void pass_routes_on(bool is_wanted);
   void review();
-  void hurry_lsps();
-  void follow_election();
+  void record_failures();
+  [[nodiscard]] int device_for(const Repair& repair) const;
 
   isis_area& area_;
   vrf_id_t vrf_id_;
@@ -65,16 +79,15 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   std::chrono::microseconds compute_time_{0};
 
   Devices devices_{};
-  PerLevel<std::set<LinkId>> links_;
-  Budget<30> hurried_lsps_;
-  Time election_until_;
-  Budget<10> elections_;
+  Announcer announcer_;
+  Probes probes_;
+  History history_;
+  Budget<30> failures_logged_;
   std::set<std::string> logged_;
   Time quiet_until_;
 
   Timer update_timer_{[this] { update(); }};
   Timer review_timer_{[this] { review(); }};
-  Timer election_timer_{[this] { follow_election(); }};
 };
 
 }  // namespace detour::frr::fast_reroute

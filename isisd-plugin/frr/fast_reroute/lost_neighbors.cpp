@@ -3,10 +3,12 @@
 #include "frr/fast_reroute/lost_neighbors.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
+#include "frr/fast_reroute/adjacencies.hpp"
+#include "frr/fast_reroute/failed_bfd.hpp"
 #include "frr/fast_reroute/zapi.hpp"
-#include "frr/mrt/island/area.hpp"
 #include "frr/support/lists.hpp"
 
 namespace detour::frr::fast_reroute {
@@ -17,12 +19,6 @@ constexpr std::chrono::minutes kRemembered{5};
 // A neighbour's addresses can come later than its adjacency.
 constexpr std::chrono::seconds kAddressInterval{1};
 
-bool has_backups(const isis_area& area) {
-  return wants_fast_reroute(area) || std::any_of(kLevels.begin(), kLevels.end(), [&](int level) {
-           return area.lfa_protected_links[level - 1] + area.tilfa_protected_links[level - 1] > 0;
-         });
-}
-
 // On a LAN, a neighbour has an adjacency for each level.
 std::set<Gateway> living_gateways(vrf_id_t vrf_id) {
   std::set<Gateway> living;
@@ -32,7 +28,7 @@ std::set<Gateway> living_gateways(vrf_id_t vrf_id) {
   }
   for (const isis_area& area : elements<isis_area>(vrf->area_list)) {
     for (const isis_adjacency& adjacency : elements<isis_adjacency>(area.adjacency_list)) {
-      if (adjacency.adj_state == ISIS_ADJ_UP) {
+      if (adjacency.adj_state == ISIS_ADJ_UP && !FailedBfd::instance().contains(adjacency)) {
         const std::vector<Gateway> gateways = gateways_of(adjacency);
         living.insert(gateways.begin(), gateways.end());
       }
@@ -59,8 +55,9 @@ LostNeighbors& LostNeighbors::instance() {
 void LostNeighbors::note(const isis_adjacency& adjacency) {
   const isis_area* area = adjacency.circuit->area;
   if (area != nullptr && adjacency.adj_state != ISIS_ADJ_UP && has_backups(*area)) {
-    const std::vector<Gateway> gateways = gateways_of(adjacency);
-    vrfs_[area->isis->vrf_id].suspects.insert(gateways.begin(), gateways.end());
+    for (const Gateway& gateway : gateways_of(adjacency)) {
+      vrfs_[area->isis->vrf_id].suspects[gateway] |= cause_of_loss(adjacency) == FailureCause::kBfd;
+    }
   }
   if (!vrfs_.empty()) {
     timer_.start({});
@@ -75,20 +72,20 @@ bool LostNeighbors::review() {
     OfVrf& vrf = entry.second;
     const std::set<Gateway> living = living_gateways(vrf_id);
     const std::size_t returned = std::erase_if(vrf.since, [&](const auto& lost) {
-      return (is_taken(living, lost.first) || now >= lost.second + kRemembered) &&
+      return (is_taken(living, lost.first) || now >= lost.second.time + kRemembered) &&
              !is_held(vrf_id, lost.first);
     });
     any_returned = any_returned || returned > 0;
     vrf.zebra_knows = vrf.zebra_knows && returned == 0;
-    for (const Gateway& suspect : std::exchange(vrf.suspects, {})) {
-      if (!is_taken(living, suspect) && vrf.since.emplace(suspect, now).second) {
+    for (const auto& [suspect, by_bfd] : std::exchange(vrf.suspects, {})) {
+      if (!is_taken(living, suspect) && vrf.since.emplace(suspect, Loss{now, by_bfd}).second) {
         vrf.zebra_knows = false;
       }
     }
     if (!std::exchange(vrf.zebra_knows, true)) {
       wire::ZebraMessage message{vrf_id};
-      for (const auto& [gateway, since] : vrf.since) {
-        message.items.push_back({gateway.address, gateway.link.interface});
+      for (const auto& [gateway, loss] : vrf.since) {
+        message.items.push_back({gateway.address, gateway.link.interface, loss.by_bfd ? 1 : 0});
       }
       tell_zebra_module(wire::ZebraMessageType::kLostNeighbors, message);
     }

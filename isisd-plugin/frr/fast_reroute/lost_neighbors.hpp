@@ -4,7 +4,6 @@
 
 #include <functional>
 #include <map>
-#include <set>
 
 #include "frr/fast_reroute/common.hpp"
 #include "frr/frr.hpp"
@@ -29,9 +28,13 @@ class LostNeighbors {
   [[nodiscard]] bool contains(vrf_id_t vrf_id, const Gateway& gateway) const;
 
  private:
+  struct Loss {
+    Time time;
+    bool by_bfd = false;
+  };
   struct OfVrf {
-    std::map<Gateway, Time> since;
-    std::set<Gateway> suspects;
+    std::map<Gateway, Loss> since;
+    std::map<Gateway, bool> suspects;  // Whether BFD found it dead.
     bool zebra_knows = true;
   };
 

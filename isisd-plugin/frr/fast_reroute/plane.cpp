@@ -2,6 +2,8 @@
 // Takes the order of moving from isisd's own SPF trees, so that it fits the routes exactly.
 #include "frr/fast_reroute/plane.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <unordered_map>
 
 #include "frr/fast_reroute/isisd_tables.h"
@@ -59,12 +61,16 @@ const Island* RepairPlane::island() const {
   return nullptr;
 }
 
-bool RepairPlane::is_moving() const {
+Time RepairPlane::last_turn() const {
   const Island* own = is_active_ ? island() : nullptr;
-  return own != nullptr && own->trees() != nullptr &&
-         (awaits_spf_ ||
-          Clock::now() < turns_.turn(static_cast<int>(own->trees()->topology().node_count())));
+  if (own == nullptr || own->trees() == nullptr) {
+    return Time::min();
+  }
+  return awaits_spf_ ? Time::max()
+                     : turns_.turn(static_cast<int>(own->trees()->topology().node_count()));
 }
+
+bool RepairPlane::is_moving() const { return Clock::now() < last_turn(); }
 
 void RepairPlane::note_topology_change() {
   if (const Island* own = island()) {
@@ -80,11 +86,15 @@ void RepairPlane::note_spf() {
 
 void RepairPlane::note_other_change() {
   paths_.reset();
+  outsiders_.reset();
+  homes_.reset();
+  given_up_.reset();
   table_.reset();
   has_tried_ = false;
 }
 
-Time RepairPlane::advance(Time now, bool unwraps) {
+Time RepairPlane::advance(Time now, bool unwraps, bool has_labels) {
+  has_news_ = std::exchange(has_labels_, has_labels) != has_labels || has_news_;
   const Island* own = island();
   unwraps_ = unwraps && own != nullptr;
   is_active_ = unwraps_ && own->trees() != nullptr;
@@ -97,7 +107,15 @@ Time RepairPlane::advance(Time now, bool unwraps) {
     end_hold(now, own);
   }
   awaits_spf_ = awaits_spf_ && area_.spf_timer[level_ - 1] != nullptr;
-  return turns_.is_holding() ? turns_.hold_end() : Time::max();
+  if (!own_given_up_.named().empty() && now >= last_turn()) {
+    own_given_up_ = {};
+    given_up_.reset();
+    has_news_ = true;
+  }
+  if (turns_.is_holding()) {
+    return turns_.hold_end();
+  }
+  return own_given_up_.named().empty() ? Time::max() : last_turn();
 }
 
 void RepairPlane::end_hold(Time now, const Island* island) {
@@ -115,6 +133,7 @@ void RepairPlane::end_hold(Time now, const Island* island) {
     return;
   }
   picture_ = std::move(picture);
+  outsiders_.reset();
   if (is_active_ && debug.on) {
     zlog_debug("MRT: Area %s, level %d: IPv%d routes now take their turns", area_.area_tag, level_,
                ipv6_ ? 6 : 4);
@@ -126,35 +145,99 @@ void RepairPlane::end_hold(Time now, const Island* island) {
   }
 }
 
-// By node index: the members that advertise a tunnel, and so also wait their turn.
-std::vector<bool> RepairPlane::find_unwrappers(const Island& island) const {
+// By node index.
+std::vector<bool> RepairPlane::find_members(const Island& island, Claim claim) const {
   const Trees& trees = *island.trees();
   const Advertisements& routers = island.advertisements();
-  std::vector<bool> unwraps(trees.topology().node_count());
+  std::vector<bool> claims(trees.topology().node_count());
   for (std::size_t index = 0; index < routers.size(); ++index) {
     const NodeIndex node = trees.topology().find(routers.router(index));
     if (node != topology::kNoNode && trees.gadag().contains(node)) {
-      unwraps[node] = routers[index].unwraps(island.key().topology, kIpForwardingProfile, ipv6_);
+      claims[node] = (routers[index].*claim)(island.key().topology, kIpForwardingProfile, ipv6_);
     }
   }
-  return unwraps;
+  return claims;
 }
 
-const PathFacts* RepairPlane::paths_to(const topology::Prefix& prefix) {
+// The other routers of the last picture, if they make no such claim.
+std::vector<NodeId> RepairPlane::find_others(Claim claim) const {
+  std::vector<NodeId> claimants;
+  if (const Island* own = island()) {
+    const Advertisements& routers = own->advertisements();
+    for (std::size_t index = 0; index < routers.size(); ++index) {
+      if (routers.router(index) == own_id(area_) ||
+          (routers[index].*claim)(own->key().topology, kIpForwardingProfile, ipv6_)) {
+        claimants.push_back(routers.router(index));
+      }
+    }
+  }
+  std::vector<NodeId> others;
+  std::set_difference(picture_.routers.begin(), picture_.routers.end(), claimants.begin(),
+                      claimants.end(), std::back_inserter(others));
+  return others;
+}
+
+bool RepairPlane::has_strangers() const {
+  return is_active_ && !find_others(&Advertisement::unwraps).empty();
+}
+
+const ShortestPaths& RepairPlane::paths() {
   if (!paths_) {
     const Island* own = is_active_ ? island() : nullptr;
-    const std::vector<bool> waits = own != nullptr ? find_unwrappers(*own) : std::vector<bool>();
+    const std::vector<bool> waits =
+        own != nullptr ? find_members(*own, &Advertisement::takes_turns) : std::vector<bool>();
     paths_ = read_paths(detour_own_tree(&area_, level_, family()), [&](NodeId router) {
       const NodeIndex node =
           own != nullptr ? own->trees()->topology().find(router) : topology::kNoNode;
       return node == topology::kNoNode || !waits[node];
     });
   }
-  return paths_->find(prefix);
+  return *paths_;
+}
+
+const std::vector<NodeId>& RepairPlane::outsiders() {
+  if (!outsiders_) {
+    outsiders_ = find_others(&Advertisement::takes_turns);
+    std::erase_if(*outsiders_, [&](NodeId router) { return !paths().reaches(router); });
+  }
+  return *outsiders_;
+}
+
+const Homes& RepairPlane::homes() {
+  if (!homes_) {
+    const Island* own = is_active_ ? island() : nullptr;
+    homes_.emplace(own != nullptr ? find_prefixes(*own)
+                                  : std::vector<topology::AdvertisedPrefix>());
+  }
+  return *homes_;
+}
+
+const GivenUpRouters& RepairPlane::given_up() {
+  const Island* own = given_up_ ? nullptr : island();
+  if (!given_up_) {
+    given_up_ = own_given_up_;
+  }
+  for (std::size_t index = 0; own != nullptr && index < own->advertisements().size(); ++index) {
+    const Advertisement other = own->advertisements()[index];
+    for (const wire::GivenUp& one : other.given_up) {
+      if (one.topology == own->key().topology && one.profile == kIpForwardingProfile &&
+          one.ipv6 == ipv6_ && other.router != own_id(area_) && paths().reaches(other.router)) {
+        given_up_->add(NodeId::of_system(one.system_id));
+      }
+    }
+  }
+  return *given_up_;
+}
+
+void RepairPlane::give_up(NodeId router) {
+  if (waits() && own_given_up_.add(router)) {
+    given_up_.reset();
+    has_news_ = true;
+  }
 }
 
 Time RepairPlane::turn(int routers_ahead) {
-  if (!is_active_) {
+  if (!waits()) {
     return Time::min();
   }
   return awaits_spf_ ? Time::max() : turns_.turn(routers_ahead);
@@ -180,7 +263,7 @@ bool RepairPlane::sends_through_us(NodeId outsider, const topology::Prefix& pref
 // A colour address that another island routes does not follow these trees.
 std::vector<RepairTable::TunnelEnds> RepairPlane::find_ends(const Island& island) const {
   const topology::Topology& topology = island.trees()->topology();
-  const std::vector<bool> unwraps = find_unwrappers(island);
+  const std::vector<bool> unwraps = find_members(island, &Advertisement::unwraps);
   std::vector<RepairTable::TunnelEnds> ends(topology.node_count());
   const auto& tables = ColourRouting::instance().tables();
   const auto table = tables.find(area_.isis->name);
@@ -218,9 +301,9 @@ void RepairPlane::make_table(const Island& island) {
   }
   table_.emplace(
       RepairTable::Inputs{avoidance_, bindings_of(island),
-                          attach_prefixes(trees, find_prefixes(island),
+                          attach_prefixes(trees, homes().all(),
                                           router_ids_of(trees.topology(), island.advertisements())),
-                          find_ends(island), ipv6_, has_exits(area_)});
+                          find_ends(island), ipv6_, !is_in_vrf_device(area_)});
 }
 
 std::shared_ptr<const Repair> RepairPlane::repair(const topology::Prefix& prefix,

@@ -5,6 +5,8 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "fast_reroute/ordinary_routes.hpp"
 #include "fast_reroute/repair_table.hpp"
@@ -22,11 +24,16 @@ class RepairPlane final : public Surroundings {
   [[nodiscard]] bool is_ipv6() const { return ipv6_; }
   // That of profile 221 for this level and family. May be null.
   [[nodiscard]] const Island* island() const;
-  [[nodiscard]] bool is_holding() const {
-    return is_active_ && (turns_.is_holding() || awaits_spf_);
-  }
+  [[nodiscard]] bool is_holding() const { return waits() && (turns_.is_holding() || awaits_spf_); }
   // Until every router of the island has had its turn.
   [[nodiscard]] bool is_moving() const;
+  // Labels follow routes, and have no repair. So a router that has any lets no route wait.
+  [[nodiscard]] bool has_labels() const { return has_labels_; }
+  // Whether some router of the level has no tunnel, and so may be stock FRR.
+  [[nodiscard]] bool has_strangers() const;
+  [[nodiscard]] const GivenUpRouters& own_given_up() const { return own_given_up_; }
+  // Whether those have changed since the last call.
+  bool take_news() { return std::exchange(has_news_, false); }
   [[nodiscard]] bool has_computed() const { return table_.has_value(); }
 
   void note_topology_change();
@@ -34,9 +41,13 @@ class RepairPlane final : public Surroundings {
   // The trees, the advertisements or the links.
   void note_other_change();
   // Before each pass over the routes. Returns when to call it again, or Time::max().
-  Time advance(Time now, bool unwraps);
+  Time advance(Time now, bool unwraps, bool has_labels);
 
-  const PathFacts* paths_to(const topology::Prefix& prefix) override;
+  const ShortestPaths& paths() override;
+  const std::vector<topology::NodeId>& outsiders() override;
+  const Homes& homes() override;
+  const GivenUpRouters& given_up() override;
+  void give_up(topology::NodeId router) override;
   Time turn(int routers_ahead) override;
   bool sends_through_us(topology::NodeId outsider, const topology::Prefix& prefix) override;
   std::shared_ptr<const Repair> repair(const topology::Prefix& prefix,
@@ -44,7 +55,11 @@ class RepairPlane final : public Surroundings {
 
  private:
   [[nodiscard]] int family() const { return ipv6_ ? AF_INET6 : AF_INET; }
-  [[nodiscard]] std::vector<bool> find_unwrappers(const Island& island) const;
+  [[nodiscard]] bool waits() const { return is_active_ && !has_labels_; }
+  [[nodiscard]] Time last_turn() const;
+  using Claim = bool (Advertisement::*)(std::uint16_t, std::uint8_t, bool) const;
+  [[nodiscard]] std::vector<bool> find_members(const Island& island, Claim claim) const;
+  [[nodiscard]] std::vector<topology::NodeId> find_others(Claim claim) const;
   [[nodiscard]] std::vector<RepairTable::TunnelEnds> find_ends(const Island& island) const;
   [[nodiscard]] std::vector<topology::AdvertisedPrefix> find_prefixes(const Island& island) const;
   void end_hold(Time now, const Island* island);
@@ -58,9 +73,15 @@ class RepairPlane final : public Surroundings {
   Turns turns_;
   Picture picture_;  // As the last hold ended.
   bool awaits_spf_ = false;
+  bool has_labels_ = false;
+  GivenUpRouters own_given_up_;
+  bool has_news_ = false;
 
   // Each is made when it is first needed.
   std::optional<ShortestPaths> paths_;
+  std::optional<std::vector<topology::NodeId>> outsiders_;
+  std::optional<Homes> homes_;
+  std::optional<GivenUpRouters> given_up_;
   std::map<topology::NodeId, ShortestPaths> outsiders_paths_;
   std::shared_ptr<const Avoidance> avoidance_;
   std::optional<RepairTable> table_;

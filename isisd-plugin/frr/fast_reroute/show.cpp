@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "frr/fast_reroute/summary.hpp"
-#include "frr/fast_reroute/warnings.hpp"
 #include "frr/mrt/trees/report.hpp"
 #include "frr/support/output_limits.hpp"
 #include "frr/support/prefixes.hpp"
@@ -34,10 +33,11 @@ void describe_hops(const Json& entry, const char* key, const isis_area& area,
   }
 }
 
-void describe_route(const Json& entry, const isis_area& area, const OrdinaryRoute& route) {
+void describe_route(const Json& entry, const isis_area& area, const OrdinaryRoute& route,
+                    Cover cover) {
   const Repair& repair = *route.repair;
-  entry.number("level", route.level).text("protects", name_of(repair.protects));
-  entry.text(repair.protects != Protects::kNothing ? "by" : "reason", name_of(repair.kind));
+  entry.number("level", route.level).text("protects", name_of(cover.protects));
+  entry.text(cover.protects != Protects::kNothing ? "by" : "reason", name_of(cover.kind));
   if (repair.router != topology::NodeId{}) {
     entry.text("router", to_string(repair.router));
   }
@@ -70,17 +70,22 @@ int print_json(vty& out, std::span<const Selection> selections) {
                               .number("protected", summary.against_link)
                               .number("nodeProtected", summary.against_node)
                               .number("protectedPercent", summary.percent())
+                              .number("unprotectedLabels", summary.labelled)
                               .flag("holding", state->is_holding())
                               .number("waiting", summary.waiting)
                               .number("computeUsec", state->compute_time().count());
     const Json warnings = instance.new_array("warnings");
-    for (const AddressWarning& warning : find_repair_warnings(*area)) {
+    for (const AddressWarning& warning : state->warnings()) {
       warnings.append_object().text("name", warning.name).text("text", warning.text);
     }
     const Json repairs = instance.new_array("repairs");
     for (const Entry* route : routes) {
       const JsonDocument entry;
-      describe_route(entry.text("prefix", to_string(route->first)), *area, route->second);
+      describe_route(entry.text("prefix", to_string(route->first)), *area, route->second,
+                     state->cover(route->first, route->second));
+      if (state->has_label(route->first)) {
+        entry.text("labelProtects", name_of(Protects::kNothing));
+      }
       repairs.append_finished(entry);
     }
   }
@@ -97,9 +102,10 @@ std::string list_hops(const isis_area& area, const Hostnames& names,
   return text;
 }
 
-std::string explain(const isis_area& area, const Hostnames& names, const OrdinaryRoute& route) {
+std::string explain(const isis_area& area, const Hostnames& names, const OrdinaryRoute& route,
+                    RepairKind kind) {
   const Repair& repair = *route.repair;
-  switch (repair.kind) {
+  switch (kind) {
     case RepairKind::kTunnel:
       return std::string(to_string(repair.colour)) + " tunnel to " + names.of(repair.router) +
              ", " + to_string(repair.address);
@@ -119,6 +125,13 @@ std::string explain(const isis_area& area, const Hostnames& names, const Ordinar
       return "none: the trees lack it or its next hop";
     case RepairKind::kOwnPrefix:
       return "none: this router advertises it";
+    case RepairKind::kUnused:
+      return "none: zebra does not use the route";
+    case RepairKind::kNotInKernel:
+      return "none: its standby is not in the kernel";
+    case RepairKind::kNotProved:
+      return std::string("none: no probe comes through the ") + to_string(repair.colour) +
+             " tunnel to " + names.of(repair.router);
     case RepairKind::kInactive:
       break;
   }
@@ -131,19 +144,23 @@ void print_instance(vty& out, const Selection& selection) {
   const RepairSummary summary(*selection.state);
   vty_out(&out,
           "Area %s, VRF %s: %zu of %zu prefixes are protected (%zu%%), %zu against the next router "
-          "too\n",
+          "too%s\n",
           area.area_tag, area.isis->name, summary.against_link, summary.prefixes, summary.percent(),
-          summary.against_node);
-  for (const AddressWarning& warning : find_repair_warnings(area)) {
+          summary.against_node,
+          summary.labelled == 0
+              ? ""
+              : ("; the labels of " + std::to_string(summary.labelled) + " are not").c_str());
+  for (const AddressWarning& warning : selection.state->warnings()) {
     vty_out(&out, "  Warning: %s.\n", warning.text.c_str());
   }
   std::vector<std::array<std::string, 4>> rows{{"Prefix", "Next hop", "Protects", "Standby"}};
   for (const Entry* entry : selection.routes) {
     const OrdinaryRoute& route = entry->second;
-    rows.push_back(
-        {to_string(entry->first), list_hops(area, names, primaries_of(route)),
-         name_of(route.repair->protects),
-         explain(area, names, route) + (route.waiting_since ? "; waiting to move" : "")});
+    const Cover cover = selection.state->cover(entry->first, route);
+    rows.push_back({to_string(entry->first), list_hops(area, names, primaries_of(route)),
+                    name_of(cover.protects),
+                    explain(area, names, route, cover.kind) +
+                        (route.waiting_since ? "; waiting to move" : "")});
   }
   // One route of many next hops must not widen every line.
   constexpr int kWidestColumn = 48;

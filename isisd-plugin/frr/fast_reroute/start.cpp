@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "frr/fast_reroute/failed_bfd.hpp"
 #include "frr/fast_reroute/fast_reroute.hpp"
 #include "frr/fast_reroute/lost_neighbors.hpp"
 #include "frr/fast_reroute/tunnels.hpp"
@@ -31,20 +32,45 @@ void configured(isis_area& area) {
   ColourRouting::instance().update_soon();
 }
 
-void add_own_tunnel(isis_area& area, IslandKey island, wire::MrtCapabilities& into) {
+void add_own_tunnel(isis_area& area, int level, IslandKey island, wire::MrtCapabilities& into) {
   const FastReroute* state = FastReroute::find(area);
+  if (state == nullptr || island.profile != kIpForwardingProfile) {
+    return;
+  }
   const auto unwraps = [&](bool ipv6) {
-    return state != nullptr && island.profile == kIpForwardingProfile && state->unwraps(ipv6) &&
+    return state->unwraps(ipv6) &&
            island.topology == topology_for({ipv6}, isis_area_ipv6_topology(&area));
   };
-  if (unwraps(false) || unwraps(true)) {
-    into.tunnels.push_back({island.topology, island.profile, unwraps(false), unwraps(true)});
+  const auto plane = [&](bool ipv6) -> const RepairPlane& {
+    return state->planes().at(FastReroute::index_of(level, ipv6));
+  };
+  for (const bool takes_turns : {true, false}) {
+    const auto is_such = [&](bool ipv6) {
+      return unwraps(ipv6) && plane(ipv6).has_labels() != takes_turns;
+    };
+    if (is_such(false) || is_such(true)) {
+      into.tunnels.push_back(
+          {island.topology, island.profile, is_such(false), is_such(true), takes_turns});
+    }
+  }
+  for (const bool ipv6 : {false, true}) {
+    for (const topology::NodeId router : plane(ipv6).own_given_up().named()) {
+      if (unwraps(ipv6)) {
+        into.given_up.push_back({island.topology, island.profile, ipv6, router.system_id()});
+      }
+    }
   }
 }
 
 void island_disturbed(const Island& island) {
   if (FastReroute* state = FastReroute::find(island.area())) {
     state->note_disturbance(island);
+  }
+}
+
+void island_alarmed(const Island& island) {
+  if (FastReroute* state = FastReroute::find(island.area())) {
+    state->note_alarm(island);
   }
 }
 
@@ -66,9 +92,22 @@ void spf_done(isis_area* area, int level, std::int64_t /*microseconds*/) {
 }
 
 void adjacency_changed(isis_adjacency* adjacency) {
+  FailedBfd::instance().note(*adjacency);
   LostNeighbors::instance().note(*adjacency);
   const isis_area* area = adjacency->circuit->area;
   if (FastReroute* state = area != nullptr ? FastReroute::find(*area) : nullptr) {
+    state->note_adjacency(*adjacency);
+  }
+}
+
+void adjust_entry(isis_circuit* circuit, int level, isis_lsp_reach* reach) {
+  FailedBfd::instance().adjust_entry(*circuit, level, *reach);
+}
+
+void bfd_recovered(isis_area& area) {
+  LostNeighbors::instance().review();
+  if (FastReroute* state = FastReroute::find(area)) {
+    state->announce();
     state->note_change();
   }
 }
@@ -85,6 +124,9 @@ void message_from_zebra(std::uint32_t type, stream* packet) {
   if (const auto answer = read_message(wire::ZebraMessageType::kTunnels, type, *packet)) {
     note_tunnels(*answer);
     for_each_instance([](isis_area& /*area*/, FastReroute& state) { state.note_tunnels(); });
+  } else if (const auto facts = read_message(wire::ZebraMessageType::kRouteFacts, type, *packet)) {
+    note_route_facts(*facts);
+    for_each_instance([](isis_area& /*area*/, FastReroute& state) { state.note_evidence(); });
   }
 }
 
@@ -99,20 +141,28 @@ void area_freed(isis_area* area) {
   ask_for_tunnels(area);
 }
 
-void stop() { LostNeighbors::instance().stop(); }
+void stop() {
+  LostNeighbors::instance().stop();
+  FailedBfd::instance().stop();
+}
 
 }  // namespace
 
 void start() {
   LostNeighbors::instance().is_held = is_held;
+  FailedBfd::instance().on_recovery = bfd_recovered;
   hooks().configured = configured;
   hooks().add_own_forwarding.emplace_back(add_own_tunnel);
   hooks().island_disturbed.emplace_back(island_disturbed);
+  hooks().island_alarmed.emplace_back(island_alarmed);
   hooks().island_changed.emplace_back(island_changed);
   hooks().island_removed.emplace_back(guarded<island_changed>);
   hook_register(isis_zebra_route_hook, guarded<route_to_zebra>);
   hook_register(isis_spf_done_hook, guarded<spf_done>);
-  hook_register(isis_adj_state_change_hook, guarded<adjacency_changed>);
+  // Before isisd frees the BFD session, and after Reverse Metric has added its offset.
+  hook_register_prio(isis_adj_state_change_hook, HOOK_DEFAULT_PRIORITY - 1,
+                     guarded<adjacency_changed>);
+  hook_register_prio(isis_lsp_reach_hook, HOOK_DEFAULT_PRIORITY + 1, guarded<adjust_entry>);
   hook_register(isis_zebra_opaque_hook, guarded<message_from_zebra>);
   hook_register(isis_zebra_connect_hook, guarded<zebra_connected>);
   hook_register(isis_area_free_hook, guarded<area_freed>);

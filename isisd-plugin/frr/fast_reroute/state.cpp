@@ -2,7 +2,6 @@
 // Serves the repairs as YANG state.
 #include "frr/fast_reroute/start.hpp"
 #include "frr/fast_reroute/summary.hpp"
-#include "frr/fast_reroute/warnings.hpp"
 #include "frr/support/command.hpp"
 #include "frr/support/output_limits.hpp"
 #include "frr/support/prefixes.hpp"
@@ -11,7 +10,7 @@
 namespace detour::frr::fast_reroute {
 namespace {
 
-enum InstanceList : std::size_t { kWarnings, kRepairs, kInstanceLists };
+enum InstanceList : std::size_t { kWarnings, kRepairs, kFailures, kInstanceLists };
 enum RepairList : std::size_t { kPrimaries, kStandby, kExits, kRepairLists };
 
 // A repair has as many leaves as two next hops.
@@ -26,11 +25,12 @@ void describe_hops(std::vector<StateEntry>& list, const isis_area& area,
   }
 }
 
-void describe_route(StateEntry& entry, const isis_area& area, const OrdinaryRoute& route) {
+void describe_route(StateEntry& entry, const isis_area& area, const OrdinaryRoute& route,
+                    Cover cover) {
   const Repair& repair = *route.repair;
   entry.number("level", route.level);
-  entry.text("protects", name_of(repair.protects));
-  entry.text(repair.protects != Protects::kNothing ? "by" : "reason", name_of(repair.kind));
+  entry.text("protects", name_of(cover.protects));
+  entry.text(cover.protects != Protects::kNothing ? "by" : "reason", name_of(cover.kind));
   if (repair.router != topology::NodeId{}) {
     entry.text("system-id", to_string(repair.router));
   }
@@ -54,8 +54,9 @@ void describe_instance(StateEntry& entry, isis_area& area, const FastReroute& st
   entry.number("protected", summary.against_link);
   entry.number("node-protected", summary.against_node);
   entry.number("protected-percent", summary.percent());
+  entry.number("unprotected-labels", summary.labelled);
   entry.lists.resize(kInstanceLists);
-  for (const AddressWarning& warning : find_repair_warnings(area)) {
+  for (const AddressWarning& warning : state.warnings()) {
     StateEntry& one = add_numbered(entry.lists[kWarnings]);
     one.text("name", warning.name);
     one.text("text", warning.text);
@@ -67,8 +68,19 @@ void describe_instance(StateEntry& entry, isis_area& area, const FastReroute& st
   for (const auto& [prefix, route] : state.routes().all()) {
     if (route.hops && items <= kMaxItems) {
       entry.lists[kRepairs].emplace_back().key("prefix", to_string(prefix));
-      describe_route(entry.lists[kRepairs].back(), area, route);
+      describe_route(entry.lists[kRepairs].back(), area, route, state.cover(prefix, route));
     }
+  }
+  for (const Failure& failure : state.history().all()) {
+    StateEntry& one = add_numbered(entry.lists[kFailures]);
+    one.text("time", date_of(failure));
+    one.text("interface", failure.interface);
+    one.text("neighbor", to_string(failure.link.neighbor));
+    one.text("cause", name_of(failure.cause));
+    one.number("prefixes", failure.prefixes);
+    one.number("repaired", failure.repaired());
+    one.number("duration", failure.duration(Clock::now()).count());
+    one.flag("ongoing", !failure.ended);
   }
 }
 
@@ -91,7 +103,10 @@ void add_state(YangModel& model) {
   const std::string repair = instance + "/repair";
   model.state_list<take_snapshot>(
       instance, {"area-tag", "vrf", "prefixes", "protected", "node-protected", "protected-percent",
-                 "repairs-omitted"});
+                 "unprotected-labels", "repairs-omitted"});
+  model.state_list<YangModel::nested<kFailures>>(
+      instance + "/failure", {"index", "time", "interface", "neighbor", "cause", "prefixes",
+                              "repaired", "duration", "ongoing"});
   model.state_list<YangModel::nested<kWarnings>>(instance + "/warning", {"index", "name", "text"});
   model.state_list<YangModel::nested<kRepairs>>(
       repair,

@@ -9,18 +9,22 @@
 namespace detour::frr::fast_reroute {
 
 struct RepairSummary {
-  std::size_t prefixes = 0;      // Other than this router's own.
+  std::size_t prefixes = 0;      // Those that zebra forwards by.
   std::size_t against_link = 0;  // Those against the node too.
   std::size_t against_node = 0;
+  std::size_t labelled = 0;  // No label is protected.
   std::size_t waiting = 0;
 
   explicit RepairSummary(const FastReroute& state) {
     for (const auto& [prefix, route] : state.routes().all()) {
-      const Protects protects = route.hops ? route.repair->protects : Protects::kNothing;
-      prefixes += route.hops && route.repair->kind != RepairKind::kOwnPrefix ? 1 : 0;
-      against_link += protects >= Protects::kLink ? 1 : 0;
-      against_node += protects == Protects::kNode ? 1 : 0;
       waiting += route.waiting_since ? 1 : 0;
+      const Cover cover = route.hops ? state.cover(prefix, route) : Cover{RepairKind::kUnused};
+      if (cover.carries_traffic()) {
+        ++prefixes;
+        against_link += cover.protects >= Protects::kLink ? 1 : 0;
+        against_node += cover.protects == Protects::kNode ? 1 : 0;
+        labelled += state.has_label(prefix) ? 1 : 0;
+      }
     }
   }
 

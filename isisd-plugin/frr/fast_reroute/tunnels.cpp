@@ -3,8 +3,10 @@
 #include "frr/fast_reroute/tunnels.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
+#include "common/clock.hpp"
 #include "frr/fast_reroute/zapi.hpp"
 #include "frr/mrt/forwarding/own_addresses.hpp"
 #include "frr/mrt/island/area.hpp"
@@ -17,10 +19,14 @@ using wire::ZebraMessage;
 
 constexpr int kEthernetMtu = 1500;
 constexpr int kLargestMtu = 65000;
+constexpr std::chrono::seconds kLabelsRemembered{10};
 
 struct Exchange {
   ZebraMessage asked;
   ZebraMessage answer;
+  std::map<topology::Prefix, int> facts;
+  std::array<int, 2> labelled{};  // By the family.
+  std::array<Time, 2> labelled_until{};
 };
 
 std::map<vrf_id_t, Exchange>& exchanges() {
@@ -87,6 +93,42 @@ void note_tunnels(const ZebraMessage& answer) {
   if (const auto found = exchanges().find(answer.vrf); found != exchanges().end()) {
     found->second.answer = answer;
   }
+}
+
+void note_route_facts(const ZebraMessage& changes) {
+  const auto found = exchanges().find(changes.vrf);
+  if (found == exchanges().end()) {
+    return;
+  }
+  Exchange& exchange = found->second;
+  for (const auto& [address, length, facts] : changes.items) {
+    const topology::Prefix prefix{address.ipv6, address.octets, static_cast<std::uint8_t>(length)};
+    const bool had_label =
+        (std::exchange(exchange.facts[prefix], facts) & wire::kRouteHasLabel) != 0;
+    exchange.labelled[address.ipv6] +=
+        ((facts & wire::kRouteHasLabel) != 0 ? 1 : 0) - (had_label ? 1 : 0);
+    if (had_label) {
+      exchange.labelled_until[address.ipv6] = Clock::now() + kLabelsRemembered;
+    }
+    if (facts == 0) {
+      exchange.facts.erase(prefix);
+    }
+  }
+}
+
+int route_facts(vrf_id_t vrf_id, const topology::Prefix& prefix) {
+  const auto exchange = exchanges().find(vrf_id);
+  if (exchange == exchanges().end()) {
+    return 0;
+  }
+  const auto found = exchange->second.facts.find(prefix);
+  return found != exchange->second.facts.end() ? found->second : 0;
+}
+
+bool has_labels(vrf_id_t vrf_id, bool ipv6) {
+  const auto found = exchanges().find(vrf_id);
+  return found != exchanges().end() &&
+         (found->second.labelled[ipv6] > 0 || Clock::now() < found->second.labelled_until[ipv6]);
 }
 
 void forget_tunnels() { exchanges().clear(); }

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// Asks the zebra module for a tunnel device at each colour address, and keeps its answers.
+// Asks the zebra module for a tunnel device at each colour address, and keeps what it says.
 #pragma once
 
 #include <optional>
 
 #include "frr/fast_reroute/common.hpp"
 #include "frr/frr.hpp"
+#include "topology/prefix.hpp"
 #include "wire/zebra_messages.hpp"
 
 namespace detour::frr::fast_reroute {
@@ -24,9 +25,15 @@ void forget_tunnels();
 std::optional<wire::ZebraMessage::Item> find_tunnel(vrf_id_t vrf_id,
                                                     const wire::IpAddress& address);
 
-// In a VRF device, the kernel cannot tell an unwrapped packet from any other.
-inline bool has_exits(const isis_area& area) {
-  return area.isis->vrf_id == VRF_DEFAULT || vrf_is_backend_netns() != 0;
+// What zebra has said of the VRF's IS-IS routes, since it has had tunnels there.
+void note_route_facts(const wire::ZebraMessage& changes);
+int route_facts(vrf_id_t vrf_id, const topology::Prefix& prefix);
+// Also for a while after the last has gone, since labels come and go with their sessions.
+bool has_labels(vrf_id_t vrf_id, bool ipv6);
+
+// There the kernel cannot tell an unwrapped packet from any other.
+inline bool is_in_vrf_device(const isis_area& area) {
+  return area.isis->vrf_id != VRF_DEFAULT && vrf_is_backend_netns() == 0;
 }
 
 }  // namespace detour::frr::fast_reroute

@@ -3,11 +3,16 @@
 #include "frr/fast_reroute/warnings.hpp"
 
 #include <algorithm>
+#include <set>
 #include <string>
 
+#include "frr/fast_reroute/failed_bfd.hpp"
 #include "frr/fast_reroute/tunnels.hpp"
 #include "frr/mrt/forwarding/kernel_settings.hpp"
+#include "frr/mrt/forwarding/routing.hpp"
+#include "frr/support/lists.hpp"
 #include "frr/support/names.hpp"
+#include "frr/support/prefixes.hpp"
 #include "mrt/forwarding/colour_routes.hpp"
 #include "mrt/island/names.hpp"
 
@@ -17,6 +22,7 @@ namespace {
 using Warnings = std::vector<AddressWarning>;
 
 constexpr unsigned kFullSize = 1500;
+constexpr std::chrono::seconds kLastingFault{2};
 
 std::string name_of_family(bool ipv6) { return ipv6 ? "IPv6" : "IPv4"; }
 
@@ -59,9 +65,78 @@ void check_filters(const isis_area& area, Warnings& warnings) {
   }
 }
 
+bool has_colour_route(const isis_area& area, const wire::IpAddress& address) {
+  const auto& tables = ColourRouting::instance().tables();
+  const auto table = tables.find(area.isis->name);
+  const ColourRoute* route =
+      table != tables.end() ? find_route(table->second.routes, address) : nullptr;
+  return route == nullptr || route->state != RouteState::kNotInstalled;
+}
+
+// Probes say only that a tunnel fails. This names the likeliest cause.
+void check_probes(const isis_area& area, const Observations& seen, bool ipv6, Warnings& warnings) {
+  std::array<std::set<topology::NodeId>, 2> ends;  // By whether the colour route is installed.
+  for (const auto& [address, tunnel] : seen.routes.tunnels()) {
+    const std::optional<Time> since = seen.probes.prover().refuted_since(address);
+    if (address.ipv6 == ipv6 && since && seen.is_quiet && Clock::now() >= *since + kLastingFault) {
+      ends.at(has_colour_route(area, address) ? 1 : 0).insert(tunnel.repair->router);
+    }
+  }
+  const auto warn = [&](const std::set<topology::NodeId>& routers, const std::string& cause) {
+    if (!routers.empty()) {
+      warnings.push_back(
+          {"not-proved", "no probe comes through the " + name_of_family(ipv6) + " tunnel to " +
+                             first_and_more(display_name(area, *routers.begin()), routers.size()) +
+                             ": " + cause});
+    }
+  };
+  warn(ends[0], std::string("zebra has not installed the colour route; any \"") +
+                    (ipv6 ? "ipv6" : "ip") + " protocol isis route-map\" must permit it");
+  warn(ends[1], !seen.probes.fault().empty()
+                    ? "isisd cannot open a raw socket: " + seen.probes.fault()
+                    : std::string("a firewall must admit IP protocol ") + (ipv6 ? "41" : "4") +
+                          " and echo requests between colour addresses, and forward from the "
+                          "detour devices; each router on the way needs its colour routes");
+}
+
+void check_routes(const isis_area& area, const Observations& seen, bool ipv6, Warnings& warnings) {
+  const topology::Prefix* example = nullptr;
+  std::size_t count = 0;
+  for (const auto& [prefix, route] : seen.routes.all()) {
+    if (prefix.ipv6 == ipv6 && route.hops && seen.is_quiet &&
+        cover_of(*route.hops, *route.repair, {route_facts(area.isis->vrf_id, prefix), true}).kind ==
+            RepairKind::kNotInKernel) {
+      example = count++ == 0 ? &prefix : example;
+    }
+  }
+  if (example != nullptr) {
+    warnings.push_back(
+        {"not-in-kernel", "the kernel has no standby for " +
+                              first_and_more(to_string(*example), count) +
+                              ": a route map refuses its next hop, another route has its metric, "
+                              "or zebra's log gives the kernel's reason"});
+  }
+  if (has_labels(area.isis->vrf_id, ipv6)) {
+    warnings.push_back({"labels", "labelled " + name_of_family(ipv6) +
+                                      " traffic is not protected; so that it never waits, routes "
+                                      "move at once, and may loop briefly as on stock FRR"});
+  }
+}
+
+void check_bfd(const isis_area& area, Warnings& warnings) {
+  for (const isis_adjacency& adjacency : elements<isis_adjacency>(area.adjacency_list)) {
+    if (adjacency.adj_state == ISIS_ADJ_UP && FailedBfd::instance().contains(adjacency)) {
+      warnings.push_back(
+          {"bfd-down", "the BFD session with " + display_name(area, router_id_of(adjacency.sysid)) +
+                           " on " + adjacency.circuit->interface->name +
+                           " has failed; the link is a last resort until it is back"});
+    }
+  }
+}
+
 }  // namespace
 
-Warnings find_repair_warnings(isis_area& area) {
+Warnings find_repair_warnings(isis_area& area, const Observations& seen) {
   Warnings warnings;
   const std::vector<OwnAddress> addresses = colour_addresses(area);
   const AddressSetting setting = address_setting(area);
@@ -88,7 +163,10 @@ Warnings find_repair_warnings(isis_area& area) {
     if (!ipv6) {
       check_filters(area, warnings);
     }
+    check_probes(area, seen, ipv6, warnings);
+    check_routes(area, seen, ipv6, warnings);
   }
+  check_bfd(area, warnings);
   const auto same = [](const auto& a, const auto& b) { return a.text == b.text; };
   warnings.erase(std::unique(warnings.begin(), warnings.end(), same), warnings.end());
   return warnings;

@@ -4,11 +4,17 @@
 
 #include <vector>
 
-#include "frr/fast_reroute/common.hpp"
+#include "frr/fast_reroute/probes.hpp"
 #include "frr/mrt/forwarding/own_addresses.hpp"
 
 namespace detour::frr::fast_reroute {
 
-std::vector<AddressWarning> find_repair_warnings(isis_area& area);
+struct Observations {
+  const OrdinaryRoutes& routes;
+  const Probes& probes;
+  bool is_quiet;  // While routes or trees are moving, some tunnels are bound to fail.
+};
+
+std::vector<AddressWarning> find_repair_warnings(isis_area& area, const Observations& seen);
 
 }  // namespace detour::frr::fast_reroute

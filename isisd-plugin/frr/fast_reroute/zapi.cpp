@@ -5,17 +5,13 @@
 #include <algorithm>
 #include <span>
 
+#include "frr/fast_reroute/adjacencies.hpp"
 #include "frr/mrt/forwarding/zebra.hpp"
 #include "frr/support/lists.hpp"
 #include "frr/support/names.hpp"
 
 namespace detour::frr::fast_reroute {
 namespace {
-
-template <typename Address>
-wire::IpAddress address_of(const Address& address) {
-  return wire::IpAddress::from({reinterpret_cast<const std::uint8_t*>(&address), sizeof address});
-}
 
 template <typename Address>
 bool has_address(const Address* all, unsigned count, const wire::IpAddress& wanted) {
@@ -65,18 +61,6 @@ zapi_nexthop zapi_hop(const OrdinaryHop& hop, vrf_id_t vrf_id) {
 }
 
 }  // namespace
-
-std::vector<Gateway> gateways_of(const isis_adjacency& adjacency) {
-  const LinkId link{router_id_of(adjacency.sysid), adjacency.circuit->interface->ifindex};
-  std::vector<Gateway> gateways;
-  for (const in_addr& one : std::span(adjacency.ipv4_addresses, adjacency.ipv4_address_count)) {
-    gateways.push_back({link, address_of(one)});
-  }
-  for (const in6_addr& one : std::span(adjacency.ll_ipv6_addrs, adjacency.ll_ipv6_count)) {
-    gateways.push_back({link, address_of(one)});
-  }
-  return gateways;
-}
 
 OrdinaryHops read_hops(const isis_area& area, const zapi_route& route) {
   OrdinaryHops hops;

@@ -13,9 +13,6 @@
 
 namespace detour::frr::fast_reroute {
 
-// Every address that isisd may use the neighbour by.
-std::vector<Gateway> gateways_of(const isis_adjacency& adjacency);
-
 OrdinaryHops read_hops(const isis_area& area, const zapi_route& route);
 
 class RouteSender {

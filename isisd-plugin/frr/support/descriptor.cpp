@@ -21,11 +21,12 @@ struct Privileged {
 
 }  // namespace
 
-Descriptor Descriptor::socket(vrf_id_t vrf_id, int family, int type, int protocol) {
+Descriptor Descriptor::socket(vrf_id_t vrf_id, int family, int type, int protocol,
+                              const char* device) {
   const Privileged privileged;
   Descriptor opened;
   opened.number_ =
-      vrf_socket(family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, protocol, vrf_id, nullptr);
+      vrf_socket(family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, protocol, vrf_id, device);
   check(opened.number_);
   return opened;
 }

@@ -11,7 +11,8 @@ namespace detour::frr {
 class Descriptor {
  public:
   // These do not block, and throw std::system_error.
-  static Descriptor socket(vrf_id_t vrf_id, int family, int type, int protocol);
+  static Descriptor socket(vrf_id_t vrf_id, int family, int type, int protocol,
+                           const char* device = nullptr);
   static Descriptor file(vrf_id_t vrf_id, const char* path);
 
   Descriptor() = default;

@@ -31,6 +31,17 @@ inline prefix host_prefix(const wire::IpAddress& address) {
       {address.ipv6, address.octets, static_cast<std::uint8_t>(address.view().size() * 8)});
 }
 
+inline sockaddr_storage socket_address(const wire::IpAddress& host) {
+  sockaddr_storage address{};
+  address.ss_family = host.ipv6 ? AF_INET6 : AF_INET;
+  if (host.ipv6) {
+    std::memcpy(&reinterpret_cast<sockaddr_in6&>(address).sin6_addr, host.octets.data(), 16);
+  } else {
+    std::memcpy(&reinterpret_cast<sockaddr_in&>(address).sin_addr, host.octets.data(), 4);
+  }
+  return address;
+}
+
 inline bool covers(const prefix& wide, const prefix& narrow) {
   return wide.family == narrow.family && prefix_match(&wide, &narrow) != 0;
 }

@@ -24,7 +24,10 @@ auto key_of(const wire::ColourAddress& item) {
   return std::tie(item.topology, item.profile, item.address.ipv6, item.colour, item.address);
 }
 auto key_of(const wire::TunnelEnd& item) {
-  return std::tie(item.topology, item.profile, item.ipv4, item.ipv6);
+  return std::tie(item.topology, item.profile, item.ipv4, item.ipv6, item.takes_turns);
+}
+auto key_of(const wire::GivenUp& item) {
+  return std::tie(item.topology, item.profile, item.ipv6, item.system_id);
 }
 
 // A copy is no conflict: one appears whenever a sub-TLV moves from one fragment to another.
@@ -109,6 +112,13 @@ bool Advertisement::unwraps(std::uint16_t topology, std::uint8_t profile, bool i
   });
 }
 
+bool Advertisement::takes_turns(std::uint16_t topology, std::uint8_t profile, bool ipv6) const {
+  return std::any_of(tunnels.begin(), tunnels.end(), [&](const wire::TunnelEnd& one) {
+    return one.topology == topology && one.profile == profile && one.takes_turns &&
+           (ipv6 ? one.ipv6 : one.ipv4);
+  });
+}
+
 Advertisement Advertisements::operator[](std::size_t index) const {
   const Ends& first = ends_[index];
   const Ends& limit = ends_[index + 1];
@@ -120,13 +130,14 @@ Advertisement Advertisements::operator[](std::size_t index) const {
           slice(accepted_.convergence_times, first.convergence_times, limit.convergence_times),
           slice(accepted_.addresses, first.addresses, limit.addresses),
           slice(accepted_.tunnels, first.tunnels, limit.tunnels),
+          slice(accepted_.given_up, first.given_up, limit.given_up),
           slice(ignored_, first.ignored, limit.ignored)};
 }
 
 std::size_t Advertisements::item_count() const {
   return topologies_.size() + accepted_.profiles.size() + accepted_.ineligible_links.size() +
          accepted_.convergence_times.size() + accepted_.addresses.size() +
-         accepted_.tunnels.size() + ignored_.size();
+         accepted_.tunnels.size() + accepted_.given_up.size() + ignored_.size();
 }
 
 std::uint8_t Advertisements::largest_convergence_ms(
@@ -151,7 +162,8 @@ void Advertisements::close_router(topology::NodeId router, std::uint32_t router_
   router_ids_.push_back(router_id);
   ends_.push_back({end_of(topologies_), end_of(accepted_.profiles),
                    end_of(accepted_.ineligible_links), end_of(accepted_.convergence_times),
-                   end_of(accepted_.addresses), end_of(accepted_.tunnels), end_of(ignored_)});
+                   end_of(accepted_.addresses), end_of(accepted_.tunnels),
+                   end_of(accepted_.given_up), end_of(ignored_)});
 }
 
 void AdvertisementsReader::add_fragment(topology::NodeId node, std::uint8_t fragment,
@@ -203,6 +215,7 @@ void AdvertisementsReader::finish_router() {
   drop_without_m_bit(received_.convergence_times, wire::MrtSubTlv::kConvergence);
   drop_without_m_bit(received_.addresses, wire::MrtSubTlv::kAddress);
   drop_without_m_bit(received_.tunnels, wire::MrtSubTlv::kTunnel);
+  drop_without_m_bit(received_.given_up, wire::MrtSubTlv::kTunnel);
 
   append(result_.topologies_, topologies_);
   accept_profiles();
@@ -210,6 +223,7 @@ void AdvertisementsReader::finish_router() {
   append(result_.accepted_.convergence_times, received_.convergence_times);
   accept_addresses();
   append(result_.accepted_.tunnels, received_.tunnels);
+  append(result_.accepted_.given_up, received_.given_up);
   result_.close_router(router_, finder_.router_id());
 
   reading_ = false;

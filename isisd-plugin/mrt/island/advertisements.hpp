@@ -29,12 +29,14 @@ struct Advertisement {
   std::span<const wire::ConvergenceTime> convergence_times;
   std::span<const wire::ColourAddress> addresses;
   std::span<const wire::TunnelEnd> tunnels;
+  std::span<const wire::GivenUp> given_up;
   std::span<const Ignored> ignored;
 
   [[nodiscard]] bool has_m_bit(std::uint16_t topology) const;
   [[nodiscard]] const wire::MrtProfile* find_profile(std::uint16_t topology,
                                                      std::uint8_t profile) const;
   [[nodiscard]] bool unwraps(std::uint16_t topology, std::uint8_t profile, bool ipv6) const;
+  [[nodiscard]] bool takes_turns(std::uint16_t topology, std::uint8_t profile, bool ipv6) const;
 };
 
 // Routers are in order of ID. All share one array per kind of item.
@@ -63,6 +65,7 @@ class Advertisements {
     std::uint32_t convergence_times = 0;
     std::uint32_t addresses = 0;
     std::uint32_t tunnels = 0;
+    std::uint32_t given_up = 0;
     std::uint32_t ignored = 0;
   };
 

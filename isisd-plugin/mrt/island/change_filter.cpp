@@ -41,18 +41,20 @@ std::uint64_t leading(ByteView value, std::size_t count) {
   return read_big_endian(value.first(std::min(count, value.size())));
 }
 
-std::uint64_t hash_narrow_reach(ByteView entries) {
+std::uint64_t hash_narrow_reach(ByteView entries, std::uint32_t& count) {
   std::uint64_t sum = 0;
   for (; entries.size() >= kReachEntrySize; entries = entries.subspan(kReachEntrySize)) {
+    ++count;
     sum += hash({kNarrowReachTlv, entries[0], read_big_endian(entries.subspan(4, kNeighborSize))});
   }
   return sum;
 }
 
 // Sub-TLVs are left out: traffic engineering rewrites them often.
-std::uint64_t hash_wide_reach(ByteView entries, std::uint64_t topology) {
+std::uint64_t hash_wide_reach(ByteView entries, std::uint64_t topology, std::uint32_t& count) {
   std::uint64_t sum = 0;
   while (entries.size() >= kReachEntrySize) {
+    ++count;
     sum += hash({kWideReachTlv, topology, read_big_endian(entries.first(kNeighborSize)),
                  read_big_endian(entries.subspan(kNeighborSize, 3))});
     entries = skip(entries, kReachEntrySize + entries[kReachEntrySize - 1]);
@@ -60,16 +62,16 @@ std::uint64_t hash_wide_reach(ByteView entries, std::uint64_t topology) {
   return sum;
 }
 
-std::uint64_t hash_links(const wire::Tlv& tlv) {
+std::uint64_t hash_links(const wire::Tlv& tlv, std::uint32_t& count) {
   switch (tlv.type) {
     case kNarrowReachTlv:
-      return hash_narrow_reach(skip(tlv.value, 1));
+      return hash_narrow_reach(skip(tlv.value, 1), count);
     case kProtocolsTlv:  // A router that supports no IP has no usable links.
       return hash({kProtocolsTlv, leading(tlv.value, 8)});
     case kWideReachTlv:
-      return hash_wide_reach(tlv.value, 0);
+      return hash_wide_reach(tlv.value, 0, count);
     case kMtReachTlv:
-      return hash_wide_reach(skip(tlv.value, 2), leading(tlv.value, 2));
+      return hash_wide_reach(skip(tlv.value, 2), leading(tlv.value, 2), count);
     default:
       return 0;
   }
@@ -91,7 +93,7 @@ Change ChangeFilter::update(std::uint64_t lsp_id, bool overloaded, ByteView tlvs
   wire::RouterIdFinder finder;
   capabilities_.clear();
   wire::for_each_tlv(tlvs, [&](const wire::Tlv& tlv) {
-    digest.topology += hash_links(tlv);
+    digest.topology += hash_links(tlv, digest.links);
     finder.offer(tlv);
     if (tlv.type == wire::kRouterCapabilityTlv) {
       wire::decode_router_capability(tlv.value, code_points_, capabilities_);
@@ -120,7 +122,8 @@ Change ChangeFilter::remove(std::uint64_t lsp_id) {
 }
 
 Change ChangeFilter::compare(const Digest& before, const Digest& after) {
-  return {before.topology != after.topology, before.advertisements != after.advertisements};
+  return {before.topology != after.topology, before.advertisements != after.advertisements,
+          after.links < before.links, before.given_up != after.given_up};
 }
 
 void ChangeFilter::add_capabilities(Digest& digest) const {
@@ -149,8 +152,12 @@ void ChangeFilter::add_capabilities(Digest& digest) const {
   }
   for (const wire::TunnelEnd& item : capabilities_.tunnels) {
     digest.advertisements += hash({number(MrtSubTlv::kTunnel), item.topology, item.profile,
-                                   number(item.ipv4), number(item.ipv6)});
+                                   number(item.ipv4), number(item.ipv6), number(item.takes_turns)});
   }
+  for (const wire::GivenUp& item : capabilities_.given_up) {
+    digest.given_up += hash({item.topology, item.profile, number(item.ipv6), item.system_id});
+  }
+  digest.advertisements += digest.given_up;
   for (const wire::MrtReject& item : capabilities_.rejects) {
     digest.advertisements +=
         hash({UINT32_MAX, number(item.sub_tlv), number(item.fault), item.length});

@@ -12,11 +12,14 @@ namespace detour::mrt {
 struct Change {
   bool topology = false;        // Islands and trees may differ.
   bool advertisements = false;  // Some router's MRT sub-TLVs or M-bits differ.
+  // Traffic may be being lost: the LSP has fewer links, or has given up on other routers.
+  bool lost_link = false;
+  bool given_up = false;
 
   bool operator==(const Change&) const = default;
 };
 
-// Remembers two hashes of each LSP fragment, since isisd reports a change after the old content
+// Remembers some hashes of each LSP fragment, since isisd reports a change after the old content
 // is gone. An `lsp_id` is all eight octets.
 class ChangeFilter {
  public:
@@ -30,6 +33,8 @@ class ChangeFilter {
   struct Digest {
     std::uint64_t topology = 0;
     std::uint64_t advertisements = 0;
+    std::uint64_t given_up = 0;
+    std::uint32_t links = 0;
   };
 
   static Change compare(const Digest& before, const Digest& after);

@@ -75,7 +75,8 @@ std::vector<OwnAddress> colour_addresses(const isis_area& area) {
   return found != instances().end() ? found->second.addresses : std::vector<OwnAddress>();
 }
 
-void add_own_colour_addresses(isis_area& area, IslandKey island, wire::MrtCapabilities& into) {
+void add_own_colour_addresses(isis_area& area, int /*level*/, IslandKey island,
+                              wire::MrtCapabilities& into) {
   for (const auto& [colour, address] : colour_addresses(area)) {
     if (island.profile == kIpForwardingProfile &&
         island.topology == topology_for(address, isis_area_ipv6_topology(&area))) {

@@ -21,7 +21,8 @@ void forget_colour_addresses(const isis_area& area);
 std::vector<OwnAddress> colour_addresses(const isis_area& area);
 
 // While our LSP is built: into the colour address sub-TLVs, and out of IP reachability.
-void add_own_colour_addresses(isis_area& area, IslandKey island, wire::MrtCapabilities& into);
+void add_own_colour_addresses(isis_area& area, int level, IslandKey island,
+                              wire::MrtCapabilities& into);
 void withhold_colour_addresses(isis_area* area, int level, isis_tlvs* tlvs, std::size_t space);
 
 // What an instance offers its addresses.

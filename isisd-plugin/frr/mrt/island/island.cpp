@@ -85,6 +85,8 @@ void Island::note_new_advertisements() {
   tell(hooks().island_changed, *this);
 }
 
+void Island::note_alarm() const { tell(hooks().island_alarmed, *this); }
+
 void Island::note_spf_settings() {
   if (max_metric_of(area()) != max_metric_ && !hold_timer_.running()) {
     note_topology_change();

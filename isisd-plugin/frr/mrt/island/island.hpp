@@ -53,6 +53,7 @@ class Island : public Counted {
   // Starts or prolongs the hold, after which the island is computed again.
   void note_topology_change();
   void note_new_advertisements();
+  void note_alarm() const;
   // `spf exclude-max-metric` changes the primary next hops and no LSP.
   void note_spf_settings();
 
@@ -85,12 +86,14 @@ struct Hooks {
                                              topology::MaxMetric)>
       compute_trees;
   // While our LSP is built, once for each profile in it: append our addresses and tunnels.
-  std::vector<std::function<void(isis_area&, IslandKey, wire::MrtCapabilities&)>>
+  std::vector<std::function<void(isis_area&, int level, IslandKey, wire::MrtCapabilities&)>>
       add_own_forwarding;
   // The instance's MRT configuration has been applied.
   std::function<void(isis_area&)> configured;
   // The topology has changed, and a hold begins or goes on.
   Listeners island_disturbed;
+  // A link has gone, or some router has given up a repair.
+  Listeners island_alarmed;
   // A hold has ended, or advertisements() changed. trees() may be the same, or null.
   Listeners island_changed;
   // Whether packets may still follow its trees, or its old ones.

@@ -11,6 +11,7 @@ namespace {
 
 // One reading serves a whole burst of LSPs.
 constexpr std::chrono::milliseconds kAdvertisementsDelay{100};
+constexpr std::chrono::milliseconds kUrgentDelay{2};
 
 }  // namespace
 
@@ -62,9 +63,17 @@ void Level::note(Change change) {
   if (change.advertisements && !advertisements_timer_.running()) {
     advertisements_timer_.start(kAdvertisementsDelay);
   }
-  if (change.topology) {
+  if (change.given_up && advertisements_timer_.remaining() > kUrgentDelay) {
+    advertisements_timer_.start(kUrgentDelay);
+  }
+  if (change.topology || change.given_up) {
     for (Island* island : every_island()) {
-      island->note_topology_change();
+      if (change.topology) {
+        island->note_topology_change();
+      }
+      if (change.lost_link || change.given_up) {
+        island->note_alarm();
+      }
     }
   }
 }

@@ -80,7 +80,7 @@ wire::MrtCapabilities own_capabilities(Area& state, int level) {
   own.profiles = state.active_profiles(level);
   for (const wire::MrtProfile& profile : own.profiles) {
     for (const auto& add : hooks().add_own_forwarding) {
-      add(state.area(), {profile.topology, profile.profile}, own);
+      add(state.area(), level, {profile.topology, profile.profile}, own);
     }
   }
   const std::uint8_t notice = state.advertise_notice(level, !own.addresses.empty());

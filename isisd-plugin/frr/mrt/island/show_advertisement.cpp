@@ -36,8 +36,15 @@ void print_advertisement(vty& out, const char* lead, const Advertisement& advert
             isis_mtid2str(item.topology));
   }
   for (const wire::TunnelEnd& item : advertisement.tunnels) {
-    vty_out(&out, "%sTunnel:%s%s (Profile: %d) %s\n", lead, item.ipv4 ? " IPv4" : "",
-            item.ipv6 ? " IPv6" : "", item.profile, isis_mtid2str(item.topology));
+    vty_out(&out, "%sTunnel:%s%s (Profile: %d) %s%s\n", lead, item.ipv4 ? " IPv4" : "",
+            item.ipv6 ? " IPv6" : "", item.profile, isis_mtid2str(item.topology),
+            item.takes_turns ? "" : ", delays no route");
+  }
+  for (const wire::GivenUp& item : advertisement.given_up) {
+    vty_out(&out, "%sNo repair: IPv%d to %s\n", lead, item.ipv6 ? 6 : 4,
+            item.system_id == wire::GivenUp::kEveryRouter
+                ? "any router"
+                : to_string(topology::NodeId::of_system(item.system_id)).c_str());
   }
   for (const Ignored& item : advertisement.ignored) {
     vty_out(&out, "%sIgnored: %s sub-TLV, %s\n", lead, name_of(sub_tlv_of(item)),
@@ -88,7 +95,8 @@ void add_advertisement(Json object, const Advertisement& advertisement) {
         .number("topology", item.topology)
         .number("profile", item.profile)
         .flag("ipv4", item.ipv4)
-        .flag("ipv6", item.ipv6);
+        .flag("ipv6", item.ipv6)
+        .flag("delaysRoutes", item.takes_turns);
   }
   const Json ignored = object.new_array("ignored");
   for (const Ignored& item : advertisement.ignored) {
@@ -115,6 +123,7 @@ void print_in_lsp(isis_lsp* lsp, vty* out, json_object* json) {
                                .convergence_times = items.convergence_times,
                                .addresses = items.addresses,
                                .tunnels = items.tunnels,
+                               .given_up = items.given_up,
                                .ignored = ignored};
   if (json != nullptr) {
     add_advertisement(Json(json).new_object("mrt"), fragment);

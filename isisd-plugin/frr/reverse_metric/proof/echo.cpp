@@ -8,6 +8,7 @@
 #include <array>
 #include <utility>
 
+#include "frr/support/prefixes.hpp"
 #include "wire/bytes.hpp"
 
 namespace detour::frr::reverse_metric {
@@ -19,17 +20,6 @@ constexpr std::size_t kEchoSize = 8;
 constexpr int kMostAnswersAtOnce = 64;
 // <linux/icmp.h> has it, but clashes with FRR's headers.
 constexpr int kIcmpFilterOption = 1;
-
-sockaddr_storage socket_address(const topology::Prefix& host) {
-  sockaddr_storage address{};
-  address.ss_family = host.ipv6 ? AF_INET6 : AF_INET;
-  if (host.ipv6) {
-    std::memcpy(&reinterpret_cast<sockaddr_in6&>(address).sin6_addr, host.address.data(), 16);
-  } else {
-    std::memcpy(&reinterpret_cast<sockaddr_in&>(address).sin_addr, host.address.data(), 4);
-  }
-  return address;
-}
 
 ifindex_t arrival_interface(msghdr& message) {
   for (cmsghdr* part = CMSG_FIRSTHDR(&message); part != nullptr;
@@ -64,7 +54,7 @@ Echo::Echo(const interface& link, const Ends& ends)
     socket_.set_option(SOL_RAW, kIcmpFilterOption, ~(1U << ICMP_ECHOREPLY));
     socket_.set_option(IPPROTO_IP, IP_PKTINFO, 1);
   }
-  const sockaddr_storage own = socket_address(ends.own);
+  const sockaddr_storage own = socket_address({ends.own.ipv6, ends.own.address});
   Descriptor::check(bind(socket_.get(), reinterpret_cast<const sockaddr*>(&own), sizeof own));
 }
 
@@ -87,14 +77,14 @@ void Echo::send_request() {
   // For ICMPv6 the kernel replaces the checksum.
   const unsigned sum = (unsigned{request[0]} << 8U) + identifier_;
   wire::write_big_endian(std::span(request).subspan(2, 2), ~(sum + (sum >> 16U)) & 0xffffU);
-  const sockaddr_storage neighbor = socket_address(ends_.neighbor);
+  const sockaddr_storage neighbor = socket_address({ends_.neighbor.ipv6, ends_.neighbor.address});
   // Having no route is an answer too: silence.
   sendto(socket_.get(), request.data(), request.size(), 0,
          reinterpret_cast<const sockaddr*>(&neighbor), sizeof neighbor);
 }
 
 void Echo::read_answers(Time now) {
-  const sockaddr_storage neighbor = socket_address(ends_.neighbor);
+  const sockaddr_storage neighbor = socket_address({ends_.neighbor.ipv6, ends_.neighbor.address});
   for (int count = 0; count < kMostAnswersAtOnce; ++count) {
     std::array<std::uint8_t, 128> packet{};
     alignas(cmsghdr) std::array<std::uint8_t, CMSG_SPACE(sizeof(in6_pktinfo))> control{};

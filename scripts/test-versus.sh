@@ -1,0 +1,12 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Plays the same random events on stock FRR and on detour, and compares what each flow lost.
+# usage: test-versus.sh [--seed N] [--events N] [--per-network N] [--at-once N] [--only N...] [--keep]
+
+# shellcheck source-path=SCRIPTDIR
+source "$(dirname "$0")/common.sh"
+source "$top/scripts/apt.sh"
+source "$top/scripts/dependencies.sh"
+
+prepare_labs "create the labs' network namespaces"
+exec env --chdir="$top/topotests" "$python" -m versus "$@"

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A BGP table leaves a dead next hop with its next-hop object, and comes back whole.
+
+r1 -- r2 has the table behind it, and r3 is the loop-free alternate. Only r1 has detour.
+"""
+
+import re
+
+import pytest
+
+from harness import MODULE, STOCK, Topology, repairs, wait_for, wait_until
+from harness.bgp import Speaker, many_prefixes
+from harness.carrier import cut
+from harness.failures import Failure, failing
+
+SIZE = 3000
+TABLES = {"-4": many_prefixes(SIZE), "-6": many_prefixes(SIZE, ipv6=True)}
+STATIC = "192.0.2.1"
+NO_SPF = "spf-delay-ietf init-delay 60000 short-delay 60000 long-delay 60000 holddown 0 time-to-learn 0"
+
+
+def topology():
+    plan = Topology(standby=True, flavour=STOCK)
+    # It shares the dead next hop, and is no business of IS-IS's.
+    plan.router("r1", flavour=MODULE, daemons=["staticd", "bgpd"], config=[f"ip route {STATIC}/32 10.0.1.2 to-r2"])
+    plan.link("r1", "r2", config={"r1": ["isis fast-reroute lfa"]})
+    plan.path("r1", "r3", "r2")
+    return repairs.add_bfd(plan, multiplier=10)
+
+
+def count(router, protocol, metric):
+    """How many of each table's routes the kernel has."""
+
+    def in_family(family):
+        shown = router.must_run("ip", family, "route", "show", "proto", protocol, "metric", metric)
+        return len(set(re.findall(r"^\S+", shown, re.MULTILINE)) & set(TABLES[family]))
+
+    return [in_family(family) for family in TABLES]
+
+
+@pytest.fixture(scope="module")
+def speaker(lab):
+    with Speaker(lab["r2"], lab["r1"]) as running:
+        for table in TABLES.values():
+            running.announce(table)
+        yield running
+
+
+@pytest.fixture
+def r1(lab, speaker, change):
+    """Its SPF is put off, so isisd sends zebra nothing new."""
+    router = lab["r1"]
+    wait_until(lambda: router.show("show bfd peers brief", "bfdd").count(" up") == 2)
+    wait_for(lambda: count(router, "bgp", 20) + count(router, 221, 21), [SIZE] * 4)
+    wait_for(lambda: router.via(lab["r2"]), ["to-r2"])
+    change(router, None, NO_SPF, undo=["no spf-delay-ietf"])
+    return router
+
+
+def test_after_bfd(lab, r1):
+    with failing(lab, Failure((r1.interfaces["to-r2"],))):
+        wait_for(lambda: count(r1, 221, repairs.OVERRIDE), [SIZE] * 2)
+        wait_for(lambda: r1.via(STATIC), ["to-r2"])
+        assert r1.must_run("cat", "/proc/sys/net/ipv4/nexthop_compat_mode") == "1\n"
+        assert count(r1, "bgp", 20) == [0, 0]
+    wait_for(lambda: count(r1, "bgp", 20) + count(r1, 221, repairs.OVERRIDE), [SIZE, SIZE, 0, 0])
+
+
+def test_after_a_flap(lab, r1):
+    with cut(lab, lab["r2"].interfaces["to-r1"]):
+        wait_until(lambda: r1.sees_down("to-r2"))
+    wait_for(lambda: count(r1, "bgp", 20) + count(r1, 221, repairs.OVERRIDE), [SIZE, SIZE, 0, 0])
+
+
+def test_after_a_flush(r1):
+    """So many at once overrun the module's listener."""
+    with r1.daemons["zebra"].frozen():
+        for family in TABLES:
+            r1.must_run("ip", family, "route", "flush", "proto", "221")
+    wait_for(lambda: count(r1, 221, repairs.STANDBY), [SIZE] * 2)
