@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Plays the same random events on stock FRR and on detour, and compares what each flow lost.
-# usage: test-versus.sh [--seed N] [--events N] [--per-network N] [--at-once N] [--only N...] [--keep]
+# usage: test-versus.sh [--seed N] [--events N] [--per-network N] [--only N...] [--keep]
 
 # shellcheck source-path=SCRIPTDIR
 source "$(dirname "$0")/common.sh"

@@ -14,7 +14,10 @@ namespace {
 constexpr std::chrono::seconds kLongestRoundTrip{2};
 
 // Idle tunnels share their wake-ups.
-Time on_the_beat(Time time) { return time - time.time_since_epoch() % Prover::kIdleRetry; }
+Time on_the_beat(Time time) {
+  constexpr std::chrono::seconds kBeat{1};
+  return time + kBeat / 2 - (time + kBeat / 2).time_since_epoch() % kBeat;
+}
 
 }  // namespace
 
@@ -28,15 +31,19 @@ bool ProbeAllowance::spend(Time now) {
   return true;
 }
 
-void Prover::want(const Tunnels& tunnels, Time now) {
+bool Prover::want(const Tunnels& tunnels, Time now) {
   std::erase_if(tunnels_, [&](const auto& entry) { return !tunnels.contains(entry.first); });
+  bool is_any_due = false;
   for (const auto& [end, is_in_use] : tunnels) {
-    Tunnel& tunnel = tunnels_.try_emplace(end, Tunnel{now}).first->second;
+    const auto [entry, is_new] = tunnels_.try_emplace(end, Tunnel{now});
+    Tunnel& tunnel = entry->second;
     if (std::exchange(tunnel.is_in_use, is_in_use) != is_in_use) {
       tunnel.due = is_in_use ? now : tunnel.due;
       tunnel.misses = 0;
     }
+    is_any_due = is_any_due || is_new || tunnel.due == now;
   }
+  return is_any_due;
 }
 
 Clock::duration Prover::idle_interval() const {
@@ -84,17 +91,18 @@ Time Prover::advance(Time now, ProbeAllowance& allowance,
   return next;
 }
 
-void Prover::note_answer(const wire::IpAddress& end, std::size_t way_back, Time sent_at, Time now) {
+void Prover::note_answer(const wire::IpAddress& end, std::size_t way_back, Time sent_at,
+                         Time arrival) {
   const auto found = tunnels_.find(end);
-  if (found == tunnels_.end() || way_back >= kWaysBack || sent_at > now ||
-      sent_at < now - kLongestRoundTrip) {
+  if (found == tunnels_.end() || way_back >= kWaysBack || sent_at > arrival ||
+      sent_at < arrival - kLongestRoundTrip) {
     return;
   }
   Tunnel& tunnel = found->second;
   has_news_ = !std::exchange(tunnel.is_proved, true) || has_news_;
   tunnel.refuted_since.reset();
   tunnel.misses = 0;
-  tunnel.round_trips.at(way_back) = now - sent_at;
+  tunnel.round_trips.at(way_back) = arrival - sent_at;
   tunnel.due = tunnel.is_in_use ? std::max(tunnel.due, sent_at + kInUseInterval)
                                 : on_the_beat(sent_at + idle_interval());
 }

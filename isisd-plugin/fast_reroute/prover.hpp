@@ -43,11 +43,12 @@ class Prover {
   // By the far end's address: whether a route is waiting on the strength of it.
   using Tunnels = std::map<wire::IpAddress, bool>;
 
-  void want(const Tunnels& tunnels, Time now);
+  // Returns whether that makes a probe due.
+  bool want(const Tunnels& tunnels, Time now);
   // Call it after reading the answers. Returns when to call it again, or Time::max().
   Time advance(Time now, ProbeAllowance& allowance,
                const std::function<void(const wire::IpAddress&)>& send);
-  void note_answer(const wire::IpAddress& end, std::size_t way_back, Time sent_at, Time now);
+  void note_answer(const wire::IpAddress& end, std::size_t way_back, Time sent_at, Time arrival);
 
   [[nodiscard]] bool is_proved(const wire::IpAddress& end) const;
   [[nodiscard]] std::optional<Time> refuted_since(const wire::IpAddress& end) const;

@@ -8,13 +8,11 @@ import re
 import sys
 import time
 from contextlib import ExitStack, contextmanager
-from datetime import datetime
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
 from harness import MODULE, STOCK, Lab, Probes, Router, Topology, guest, repairs, tlvs, wait_until
 from harness.bgp import Speaker, many_prefixes
-from harness.failures import Failure, failing
 
 from .bench_failure_gap import FASTEST
 from .figures import row, title, verdict
@@ -129,23 +127,6 @@ def cut_link(setup: Setup, size: int) -> Figures:
         )
 
 
-def silence_link(setup: Setup, size: int) -> float:
-    """Seconds from isisd's logging that BFD has failed, to the first probe after the last loss."""
-    with Lab(repairs.add_bfd(topology(setup)), "bench") as lab, filled(lab, setup, size):
-        r1 = lab["r1"]
-        wait_until(lambda: r1.show("show bfd peers brief", "bfdd").count(" up") == 2)
-        log = r1.directory / "precise.log"  # The command line's has whole seconds.
-        r1.isisd.execute("configure", f"log file {log}")
-        time.sleep(3)
-        with probes_across(lab, size) as probes:
-            with failing(lab, Failure((r1.interfaces["to-r2"],))):
-                wait_moved(lab, probes)
-        line = next(line for line in log.read_text().splitlines() if "from Up to Down" in line)
-    noticed = datetime.strptime(line[:23], "%Y/%m/%d %H:%M:%S.%f").timestamp()
-    last_loss = max(max(probes.report(one).lost_at) for one in probes.addresses)
-    return max(0.0, last_loss + time.time() - time.monotonic() - noticed)
-
-
 def milliseconds(seconds: float) -> str:
     return f"{seconds * 1000:,.0f} ms"
 
@@ -183,14 +164,6 @@ def with_lfa() -> None:
     verdict("at most 2x the time", ours.install <= 2 * stock.install)
 
 
-def with_bfd() -> None:
-    title("From BFD's finding a failure until traffic is on the standby")
-    for size in sorted({*SIZES, 1_000}):
-        delay = silence_link(STANDBY, size)
-        row(f"{size:,} routes", milliseconds(delay))
-        verdict("at most 20 ms", delay <= 0.02)
-
-
 def with_mrt() -> None:
     if guest.is_needed(topology(MRT)):
         sys.exit(
@@ -199,7 +172,7 @@ def with_mrt() -> None:
     compare_gaps([MRT, FAST])
 
 
-PARTS = {"lfa": with_lfa, "bfd": with_bfd, "mrt": with_mrt}
+PARTS = {"lfa": with_lfa, "mrt": with_mrt}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:

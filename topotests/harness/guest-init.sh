@@ -21,6 +21,8 @@ printf '#!/bin/sh\nexec /sbin/modprobe -d /run "$@"\n' >/run/modprobe
 chmod +x /run/modprobe
 echo /run/modprobe >/proc/sys/kernel/modprobe
 /run/modprobe ipv6
+# A real router forwards however busy its daemons are, and a lab may give those real-time priority.
+chrt --fifo --pid 3 "$(pgrep ksoftirqd)"
 
 status=0
 sh -e "${DETOUR_GUEST:?}/job" </dev/null >>"$DETOUR_GUEST/output" 2>&1 || status=$?

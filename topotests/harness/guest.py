@@ -6,7 +6,6 @@ share.
 """
 
 import errno
-import io
 import itertools
 import os
 import re
@@ -18,7 +17,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Callable, Optional, Sequence, TextIO, TypeVar
+from typing import Callable, Optional, Sequence, TypeVar
 
 from . import kernel
 from .builds import LOGS
@@ -128,10 +127,10 @@ class Guest:
         path = self.directory / "status"
         return path.read_text().strip() if path.exists() else ""
 
-    def print_output(self, out: Optional[TextIO] = None) -> bool:
+    def print_output(self) -> bool:
         """Prints what the command has written since the last call, and tells if there was any."""
         text = "".join(iter(self._output.line, ""))
-        print(text, end="", file=out, flush=True)
+        print(text, end="", flush=True)
         return bool(text)
 
     def wait(self, probe: Callable[[], T]) -> T:
@@ -175,23 +174,16 @@ def is_needed(topology: Topology) -> bool:
     return not SHARED and bool(kernel.lacks(topology.needs))
 
 
-def run(command: Sequence[str], topology: Topology, name: str, *, quietly: bool = False) -> int:
-    """Runs the command in a guest, prints its output as it comes, and returns its status.
-
-    `quietly` keeps the output back unless the command fails.
-    """
-    kept = io.StringIO()
-    out = kept if quietly else sys.stdout
-    lacking = ", ".join(kernel.lacks(topology.needs))
-    print(f"Under a guest kernel: the host's lacks {lacking}.", file=out)
+def run(command: Sequence[str], topology: Topology, name: str) -> int:
+    """Runs the command in a guest, prints its output as it comes, and returns its status."""
+    print(f"Under a guest kernel: the host's lacks {', '.join(kernel.lacks(topology.needs))}.")
     guest = Guest(name)
     try:
         guest.start(command, topology)
         while True:
-            guest.wait(lambda: guest.print_output(out) or guest.status())
+            guest.wait(lambda: guest.print_output() or guest.status())
             if status := guest.status():
-                guest.print_output(out)
-                print(kept.getvalue() if int(status) else "", end="")
+                guest.print_output()
                 return int(status)
     except GuestError as error:
         print(error, file=sys.stderr)

@@ -5,7 +5,7 @@ import json
 from contextlib import contextmanager
 from typing import Iterator
 
-from . import repairs
+from . import netlink, repairs
 from .guides import blocks
 from .router import Router
 from .topology import Interface
@@ -23,6 +23,8 @@ ROUTE_MAP = [
     "zebra route-map delay-timer 1",
 ]
 _COLOURS_PERMITTED = ROUTE_MAP[3]
+_CHAINS = ("INPUT", "FORWARD")
+_DEAF_GROUP = 66
 _TOOLS = {"iptables": "icmp", "ip6tables": "ipv6-icmp"}
 
 
@@ -36,8 +38,8 @@ def load_firewall(router: Router, *, admit_repairs: bool = True) -> None:
     for tool, icmp in _TOOLS.items():
         rules = [
             "*filter",
-            ":INPUT DROP",
-            ":FORWARD DROP",
+            *(f":{chain} DROP" for chain in _CHAINS),
+            *(f"-A {chain} -m devgroup --src-group {_DEAF_GROUP} -j DROP" for chain in _CHAINS),
             "-A INPUT -m conntrack --ctstate ESTABLISHED,RELATED -j ACCEPT",
             "-A INPUT -i lo -j ACCEPT",
             f"-A INPUT -p {icmp} -j ACCEPT",
@@ -70,20 +72,14 @@ def colour_routes_refused(router: Router) -> Iterator[None]:
 
 @contextmanager
 def passing_only_hellos(*ends: tuple[Router, Interface]) -> Iterator[None]:
-    """IS-IS does not run over IP, so it still passes."""
-
-    def edit(verb: str) -> None:
-        for router, end in ends:
-            rules = [f"{verb} {chain} -i {end.name} -j DROP" for chain in ("INPUT", "FORWARD")]
-            text = "\n".join(["*filter", *rules, "COMMIT\n"])
-            for tool in _TOOLS:
-                router.must_run(f"{tool}-legacy-restore", "--wait", "--noflush", stdin=text)
-
-    edit("-I")
+    """IS-IS does not run over IP, so it still passes. It needs the firewall."""
+    for router, end in ends:
+        netlink.set_group(router, end.name, _DEAF_GROUP)
     try:
         yield
     finally:
-        edit("-D")
+        for router, end in ends:
+            netlink.set_group(router, end.name, 0)
 
 
 def apply_systemd_sysctls(router: Router) -> None:

@@ -26,7 +26,7 @@ FEATURES = {
     "vxlan": Feature("vxlan", "ip link add trial type vxlan id 1 dstport 4789"),
     # The guest's nftables has no tables for IP.
     "iptables": Feature(
-        "iptable_filter ip6table_filter xt_conntrack xt_multiport xt_tcpudp",
+        "iptable_filter ip6table_filter xt_conntrack xt_devgroup xt_multiport xt_tcpudp",
         "ip6tables-legacy --wait --append INPUT --match conntrack --ctstate NEW",
     ),
 }

@@ -22,7 +22,7 @@ EXITS = ("r1", "r4")
 VPN_SITES = ("r1", "r7")
 VXLAN_ENDS = ("r2", "r5")
 
-TABLE_SIZE = 100
+TABLE_SIZE = 5  # Every router shares one slow processor. Large tables have labs of their own.
 TABLE = ("64.0.0.1", f"64.0.{TABLE_SIZE - 1}.1", "2001:db8:e000::1")
 CUSTOMER = ("203.0.113.1", "2001:db8:c000::1")
 ANYCAST = ("192.0.2.1", "2001:db8:aaaa::1")
@@ -103,7 +103,7 @@ def topology(setting: Setting = Setting()) -> Topology:
 
     stub = plan.nodes["r7"]
     for node in plan.nodes.values():
-        node.config += host.ROUTE_MAP
+        node.config += ["no service cputime-stats", *host.ROUTE_MAP]
         node.config += _bgp(node, plan, bool(setting.labels) and node.name in VPN_SITES)
         node.config += segments.ldp_lines(node) * (setting.labels == "ldp")
         if setting.labels == "sr":

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Probes on many flows and TCP transfers beside them, sent by one thread, and what each lost."""
 
+import os
 import socket
 import struct
 import threading
@@ -8,22 +9,28 @@ import time
 from contextlib import ExitStack, suppress
 from typing import Sequence
 
+from .datagrams import Datagrams
 from .host import PROBE_PORT, TRANSFER_PORT
 from .lab import Lab
 from .node import Node
 from .production import Flow
 
-INTERVAL = 0.025
+INTERVAL = 0.05
 _PROBE = struct.Struct("!HI")
 _LONGEST = 180
 _FLIGHT = 0.1
 _SEGMENTS = bytes(3000)  # Full-size ones, which no tunnel has room for.
 _ROUNDS_PER_WRITE = 2
-_SO_RCVBUFFORCE = 33
+_ROUNDS_PER_READ = 6
+_SO_SNDBUFFORCE, _SO_RCVBUFFORCE = 32, 33
 
 
 def _family(address: str) -> int:
     return socket.AF_INET6 if ":" in address else socket.AF_INET
+
+
+def _run_first() -> None:
+    os.sched_setscheduler(0, os.SCHED_RR | os.SCHED_RESET_ON_FORK, os.sched_param(2))
 
 
 class _Transfer(ExitStack):
@@ -68,17 +75,24 @@ class Traffic(ExitStack):
         self._wanted_transfers = transfers
         self._sent_at: list[float] = []
         self._arrived: list[set[int]] = [set() for _ in flows]
+        self._inbox = Datagrams(256, _PROBE.size)
         self._stopping = threading.Event()
 
     def __enter__(self) -> "Traffic":
         with ExitStack() as opening:
             self._sinks = [opening.enter_context(self._sink(one)) for one in self._lab.nodes.values()]
-            self._senders = [opening.enter_context(self._sender(flow)) for flow in self._flows]
+            self._senders = [self._open_sender(group, opening) for group in self._groups()]
             self._transfers = [
                 opening.enter_context(_Transfer(self._lab[source], self._lab[sink], ipv6))
                 for source, sink, ipv6 in self._wanted_transfers
             ]
             self.push(opening.pop_all())
+        # Ahead of the daemons, or their work would pause the probes and put off the events. The
+        # caller's thread too, since the two share the interpreter's lock.
+        with suppress(PermissionError):
+            before = os.sched_getscheduler(0) | os.SCHED_RESET_ON_FORK, os.sched_getparam(0)
+            _run_first()
+            self.callback(os.sched_setscheduler, 0, *before)
         thread = threading.Thread(target=self._run, daemon=True)
         thread.start()
         self.callback(thread.join)
@@ -93,27 +107,43 @@ class Traffic(ExitStack):
         sink.setblocking(False)
         return sink
 
-    def _sender(self, flow: Flow) -> socket.socket:
+    def _groups(self) -> list[list[int]]:
+        """The flows that can share a socket."""
+        groups: dict[tuple[str, str, int], list[int]] = {}
+        for index, flow in enumerate(self._flows):
+            groups.setdefault((flow.source, flow.vrf, _family(flow.address)), []).append(index)
+        return list(groups.values())
+
+    def _open_sender(
+        self, group: list[int], opening: ExitStack
+    ) -> tuple[socket.socket, Datagrams, list[int]]:
+        flow = self._flows[group[0]]
         node = self._lab[flow.source]
-        sender = node.socket(_family(flow.address), socket.SOCK_DGRAM)
+        sender = opening.enter_context(node.socket(_family(flow.address), socket.SOCK_DGRAM))
         if flow.vrf:
             sender.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, flow.vrf.encode())
         else:
             sender.bind((node.loopback6 if ":" in flow.address else node.loopback, 0))
+        # Packets that wait for a dead neighbour's address must hold up no other flow.
+        sender.setsockopt(socket.SOL_SOCKET, _SO_SNDBUFFORCE, 16 << 20)
         sender.setblocking(False)
-        return sender
+        outbox = Datagrams(len(group), _PROBE.size)
+        outbox.address([self._flows[index].address for index in group], PROBE_PORT)
+        return sender, outbox, group
 
     def _run(self) -> None:
+        with suppress(PermissionError):
+            _run_first()
         due = time.monotonic()
         end = due + _LONGEST
         while due < end and not self._stopping.is_set():
             number = len(self._sent_at)
             self._sent_at.append(time.monotonic())
-            for index, (flow, sender) in enumerate(zip(self._flows, self._senders)):
-                with suppress(OSError):  # With no route the probe is lost, like any other.
-                    sender.sendto(_PROBE.pack(index, number), (flow.address, PROBE_PORT))
-            if number % _ROUNDS_PER_WRITE == 0:
+            for sender, outbox, group in self._senders:
+                outbox.send(sender, b"".join(_PROBE.pack(index, number) for index in group))
+            if number % _ROUNDS_PER_READ == 0:
                 self._collect()
+            if number % _ROUNDS_PER_WRITE == 0:
                 for transfer in self._transfers:
                     transfer.advance()
             due = max(due + INTERVAL, time.monotonic())
@@ -123,14 +153,13 @@ class Traffic(ExitStack):
 
     def _collect(self) -> None:
         for sink in self._sinks:
-            with suppress(BlockingIOError):
-                while True:
-                    index, number = _PROBE.unpack(sink.recv(_PROBE.size))
+            for block in self._inbox.receive(sink):
+                for index, number in _PROBE.iter_unpack(block):
                     self._arrived[index].add(number)
 
     def broken(self, seconds: float = 0.3) -> list[str]:
         """The flows that have lost a probe in that long, or were not yet sent for that long."""
-        landed = len(self._sent_at) - 4 * _ROUNDS_PER_WRITE
+        landed = len(self._sent_at) - _ROUNDS_PER_READ - 2
         recent = range(landed - int(seconds / INTERVAL), landed)
         pairs = zip(self._flows, self._arrived)
         return [str(flow) for flow, arrived in pairs if not all(one in arrived for one in recent)]

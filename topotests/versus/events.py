@@ -6,7 +6,7 @@ import time
 from contextlib import ExitStack, contextmanager
 from typing import Callable, ContextManager, Iterator, NamedTuple, Sequence
 
-from harness import Lab, host, production
+from harness import Lab, host, netlink, production
 from harness.carrier import set_cable
 from harness.topology import Interface
 
@@ -43,15 +43,13 @@ def _cut(lab: Lab, *ends: Interface) -> Iterator[None]:
 
 @contextmanager
 def _silenced(lab: Lab, *ends: Interface) -> Iterator[None]:
-    def lose(percent: int) -> None:
+    def silence(silent: bool) -> None:
         for side in (side for end in ends for side in (end, *end.peers)):
-            netem = f"netem delay {lab.topology.delay}ms limit 100000 loss {percent}%"
-            command = f"tc qdisc change dev {side.name} root {netem}"
-            lab[side.node.name].must_run(*command.split())
+            netlink.set_silent(lab[side.node.name], side.name, silent)
 
-    lose(100)
+    silence(True)
     yield
-    lose(0)
+    silence(False)
 
 
 def _hellos_only(lab: Lab, event: Event) -> ContextManager[None]:

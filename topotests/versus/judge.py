@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Whether detour did worse than stock FRR in an event."""
 
-from statistics import median
+from statistics import median_high
 from typing import Any, Sequence
 
 Result = dict[str, Any]
@@ -9,7 +9,7 @@ Result = dict[str, Any]
 # The probes' spacing, the jitter of BFD and of hellos, and routers that share one processor.
 ALLOWANCE = 0.35
 # Stock FRR itself takes an SPF interval more or less, by the order in which two LSPs arrive. So an
-# event that looks worse is played this often in all: detour's median counts, against stock's worst.
+# event that looks worse is played up to this often: detour's median counts, against stock's worst.
 PLAYS = 3
 
 
@@ -22,7 +22,7 @@ def faults(stock: Sequence[Result], ours: Sequence[Result]) -> list[str]:
     found = []
     for flow in ours[0]["outages"]:
         theirs = max(one["outages"][flow] for one in stock)
-        own = median(one["outages"][flow] for one in ours)
+        own = median_high(one["outages"][flow] for one in ours)
         # Neither got over it, so the figures only say how long each was watched.
         is_stuck_too = any(flow in one["broken"] for one in stock)
         if own > _limit(flow, theirs) and not is_stuck_too:
@@ -32,6 +32,10 @@ def faults(stock: Sequence[Result], ours: Sequence[Result]) -> list[str]:
         if not any(key in one["wrong"] for one in stock):
             found.append(f"the route {key} did not come back as it was")
     return found
+
+
+def stayed_broken(result: Result) -> bool:
+    return bool(result["wrong"] or result["broken"])
 
 
 def seconds_lost(result: Result) -> float:

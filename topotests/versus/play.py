@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""One side of the comparison: builds the lab, plays a job's events, and writes what each cost.
+"""One side of the comparison: builds the lab, plays each event that it is given, and tells its cost.
 
-usage: python3 -m versus.play JOB RESULTS
+The two processes share only files, since this one may be in a guest kernel.
 """
 
 import json
@@ -11,9 +11,10 @@ import time
 from pathlib import Path
 from typing import Any
 
-from harness import Lab, Router, production, wait_for
+from harness import Lab, Router, netlink, production, wait_for
+from harness.guest import Tail
 from harness.traffic import Traffic
-from harness.wait import comes_true
+from harness.wait import comes_true, wait_until
 
 from .events import KINDS, Event
 
@@ -21,19 +22,18 @@ Routes = dict[str, str]
 
 _TRANSFERS = [("r7", "r6", False), ("r2", "r5", True)]
 _RECOVERY = {"default": 70, "rfc8405": 35, "quick": 25}
+_ZEBRAS = (186, 187, 196)  # BGP, IS-IS and static.
 _NOT_ORDINARY = re.compile(r"10\.20[12]\.|2001:db8:fff[12]:")
 
 
 def ordinary_routes(router: Router) -> Routes:
     """What zebra has in the kernel, by the interfaces. Labels differ from run to run."""
-    found = {}
-    for family in ("-4", "-6"):
-        for line in router.must_run("ip", family, "-oneline", "route", "show", "table", "all").splitlines():
-            if re.search(r" proto (isis|bgp|static|196) ", line) and not _NOT_ORDINARY.match(line):
-                found[f"{router} {family} {line.split()[0]}"] = " ".join(
-                    sorted(re.findall(r" dev (\S+)", line))
-                )
-    return found
+    names = netlink.interface_names(router)
+    return {
+        f"{router} {route.table} {route.prefix}": " ".join(names.get(one, "") for one in route.interfaces)
+        for route in netlink.routes(router)
+        if route.protocol in _ZEBRAS and not _NOT_ORDINARY.match(route.prefix)
+    }
 
 
 class Side:
@@ -104,17 +104,22 @@ class Side:
         return result
 
 
-def main(job_file: str, results_file: str) -> None:
-    job = json.loads(Path(job_file).read_text())
+def main(directory: Path) -> None:
+    job = json.loads((directory / "job").read_text())
     setting = production.Setting(tuple(job["detour"]), job["timers"], job["labels"])
-    with Lab(production.topology(setting), "versus") as lab, open(results_file, "w") as results:
+    events = Tail(directory / "events")
+    with Lab(production.topology(setting), "versus") as lab:
         lab.keep_logs = job["keep"]
         side = Side(lab, setting)
-        print(json.dumps(side.baseline), file=results, flush=True)
-        for event in job["events"]:
-            print(time.strftime("%T"), Event(*event), flush=True)
-            print(json.dumps(side.play(Event(*event))), file=results, flush=True)
+        answer: object = side.baseline
+        while True:
+            with (directory / "results").open("a") as results:
+                print(json.dumps(answer), file=results)
+            event = json.loads(wait_until(events.line, "there is an event", timeout=900))
+            if not event:
+                return
+            answer = side.play(Event(*event))
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main(Path(sys.argv[1]))

@@ -12,7 +12,11 @@ namespace detour::standby {
 namespace {
 
 constexpr std::chrono::milliseconds kChoiceDelay{500};
-constexpr std::chrono::milliseconds kShortestPoll{20};
+// The kernel is late only within a second of another link's event.
+constexpr std::chrono::milliseconds kAlertTime{1200};
+constexpr std::chrono::milliseconds kAlertPoll{20};
+// zebra does not hear of every event: not of those in other namespaces, for one.
+constexpr std::chrono::milliseconds kIdlePoll{200};
 constexpr std::chrono::milliseconds kPollPerDevice{1};
 constexpr int kDeepestStack = 4;
 
@@ -32,6 +36,13 @@ std::vector<Device> read_devices(ns_id_t namespace_id, const std::set<int>& inte
 void Carriers::note_change() {
   if (!choice_timer_.running()) {
     choice_timer_.start(kChoiceDelay);
+  }
+}
+
+void Carriers::note_link_event() {
+  alert_until_ = Clock::now() + kAlertTime;
+  if (poll_timer_.remaining() > kAlertPoll) {
+    poll_timer_.start(kAlertPoll);
   }
 }
 
@@ -72,7 +83,8 @@ void Carriers::poll() {
   }
   marked_ = std::move(marked);
   if (count > 0) {
-    poll_timer_.start(std::max(kShortestPoll, count * kPollPerDevice));
+    const auto interval = Clock::now() < alert_until_ ? kAlertPoll : kIdlePoll;
+    poll_timer_.start(std::max(interval, count * kPollPerDevice));
   }
 }
 

@@ -24,6 +24,7 @@ class Carriers {
 
   // The wanted interfaces may be others.
   void note_change();
+  void note_link_event();
 
  private:
   void choose();
@@ -32,6 +33,7 @@ class Carriers {
   std::function<Interfaces()> wanted_;
   Interfaces polled_;
   Interfaces marked_;
+  Time alert_until_;
   frr::Timer choice_timer_{[this] { choose(); }};
   frr::Timer poll_timer_{[this] { poll(); }};
 };

@@ -23,7 +23,7 @@ using frr::guarded;
 
 struct State {
   Standbys standbys;
-  Tunnels tunnels;
+  Tunnels tunnels{[this](vrf_id_t vrf_id, int sink) { standbys.note_sink(vrf_id, sink); }};
 };
 
 // Null until zebra has its sockets, and once it is stopping.

@@ -103,6 +103,10 @@ void Standbys::read_route(route_node& node, bool is_news) {
     if (protection && place->table_id != kMainTable) {
       protection->exits.clear();
     }
+    if (const int sink = place->ipv6 ? 0 : sinks_[place->vrf_id];
+        protection && sink != 0 && protection->backups == Hops(1)) {
+      protection->backups = {{.interface = sink, .is_sink = true}};
+    }
     changed = protection && (is_news ? table.set(prefix, std::move(*protection))
                                      : table.refresh(prefix, std::move(*protection)));
   }
@@ -139,6 +143,7 @@ void Standbys::note_interface(const interface& changed) {
   if (if_is_operative(&changed) != 0 && detour_namespace_of(changed.vrf->vrf_id, &namespace_id)) {
     restorer_.restore({namespace_id, changed.ifindex});
   }
+  carriers_.note_link_event();
   review();
 }
 
@@ -151,6 +156,12 @@ void Standbys::forget_client(const zserv& client) {
   reports_.forget_client(client);
   if (dead_hops_.forget_client(client)) {
     review();
+  }
+}
+
+void Standbys::note_sink(vrf_id_t vrf_id, int interface) {
+  if (std::exchange(sinks_[vrf_id], interface) != interface) {
+    sweep_soon();
   }
 }
 

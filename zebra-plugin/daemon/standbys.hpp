@@ -33,6 +33,8 @@ class Standbys {
   void note_interface(const interface& changed);
   void note_lost_neighbors(const zserv& client, const wire::ZebraMessage& message);
   void forget_client(const zserv& client);
+  // One of the VRF's IPv4 tunnels, or 0.
+  void note_sink(vrf_id_t vrf_id, int interface);
 
   [[nodiscard]] Reports& reports() { return reports_; }
 
@@ -53,6 +55,7 @@ class Standbys {
   void flush();
 
   std::map<Place, std::unique_ptr<Table>> tables_;
+  std::map<vrf_id_t, int> sinks_;
   std::map<ns_id_t, Batch> batches_;
   std::map<ns_id_t, Listener> listeners_;
   Restorer restorer_;

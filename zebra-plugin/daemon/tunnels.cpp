@@ -103,6 +103,9 @@ void Tunnels::forget_client(zserv& client) {
     for (std::size_t index = 0; owner.first == &client && index < set.made.size(); ++index) {
       remove(set.namespace_id, set.made[index].tunnel);
     }
+    if (owner.first == &client) {
+      on_sink_(owner.second, 0);
+    }
     return owner.first == &client;
   });
 }
@@ -118,6 +121,7 @@ void Tunnels::check() {
   for (auto& [owner, set] : sets_) {
     wire::ZebraMessage state{owner.second};
     bool is_ready = true;
+    int sink = 0;
     for (Made& made : set.made) {
       const bool works = detour_is_operative(set.namespace_id, made.tunnel.interface);
       if (!works && made.error == 0 &&
@@ -126,9 +130,11 @@ void Tunnels::check() {
         made = make(set.namespace_id, made.tunnel);
       }
       made.was_seen = works;
+      sink = works && !made.tunnel.address.ipv6 ? made.tunnel.interface : sink;
       is_ready = is_ready && (works || made.error != 0);
       state.items.push_back({made.tunnel.address, made.tunnel.interface, made.error});
     }
+    on_sink_(owner.second, sink);
     if (!is_ready) {
       timer_.start(kUntilSeen);
     } else if (std::exchange(set.answered, state) != state) {
@@ -149,8 +155,8 @@ void Tunnels::mend() {
       }
     }
     std::vector<Device> devices;
-    send_device_requests(set.namespace_id, batch,
-                         [&](const nlmsghdr& answer) { devices.push_back(device_in(answer)); });
+    send_route_requests(set.namespace_id, batch,
+                        [&](const nlmsghdr& answer) { devices.push_back(device_in(answer)); });
     for (const Device& device : devices) {
       for (const Made& made : set.made) {
         const Tunnel& tunnel = made.tunnel;

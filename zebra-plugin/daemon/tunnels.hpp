@@ -2,6 +2,7 @@
 // The tunnel devices that zebra's clients have asked for.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <vector>
 
@@ -14,6 +15,11 @@ namespace detour::standby {
 
 class Tunnels {
  public:
+  // Told of a working IPv4 tunnel in the VRF, or 0 if there is none.
+  using OnSink = std::function<void(vrf_id_t, int interface)>;
+
+  explicit Tunnels(OnSink on_sink) : on_sink_(std::move(on_sink)) {}
+
   void want(zserv& client, const wire::ZebraMessage& wanted);
   void forget_client(zserv& client);
   // One that someone has removed or set down is made again. Its settings and rules come back too.
@@ -35,6 +41,7 @@ class Tunnels {
   void check();
   void mend();
 
+  OnSink on_sink_;
   std::map<std::pair<zserv*, vrf_id_t>, Set> sets_;
   frr::Timer timer_{[this] { check(); }};
   frr::Timer mend_timer_{[this] { mend(); }};

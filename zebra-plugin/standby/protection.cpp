@@ -12,7 +12,7 @@ Hops living(const Hops& hops, const StateOf& state_of) {
   std::erase_if(alive, [&](const Hop& hop) { return state_of(hop) != HopState::kAlive; });
   // A kernel route cannot both forward and discard.
   if (alive.size() > 1) {
-    std::erase_if(alive, [](const Hop& hop) { return hop.interface == 0; });
+    std::erase_if(alive, [](const Hop& hop) { return hop.discards(); });
   }
   return alive;
 }
@@ -38,6 +38,10 @@ Outcome decide(const Protection& protection, const StateOf& state_of) {
       std::any_of(protection.primaries.begin(), protection.primaries.end(),
                   [&](const Hop& hop) { return state_of(hop) == HopState::kDead; })) {
     outcome[Slot::kOverride] = outcome.has_failed ? outcome[Slot::kStandby] : survivors;
+  }
+  if (protection.primaries == nowhere && outcome[Slot::kStandby].size() == 1 &&
+      outcome[Slot::kStandby].front().is_sink) {
+    outcome[Slot::kOverride] = outcome[Slot::kStandby];
   }
   if (!protection.exits.empty()) {
     outcome[Slot::kExit] = living(protection.exits, state_of);

@@ -25,7 +25,11 @@ struct Hop {
   std::optional<wire::IpAddress> gateway = {};
   std::vector<std::uint32_t> labels = {};  // The outermost first.
   std::uint8_t protocol = 0;               // zebra's number for the one that found this neighbour.
+  // A tunnel drops what it would have to send through itself. Unlike a blackhole, such a route lets
+  // packets from the address pass a loose rp_filter.
+  bool is_sink = false;
 
+  [[nodiscard]] bool discards() const { return interface == 0 || is_sink; }
   bool operator==(const Hop&) const = default;
   auto operator<=>(const Hop&) const = default;
 };

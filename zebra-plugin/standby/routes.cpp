@@ -96,6 +96,12 @@ void add_route_request(Batch& batch, std::uint32_t table, const RouteChange& cha
   } else {
     request->rtm_type = RTN_UNICAST;
     put_hops(request, hops, prefix.ipv6);
+    // Or the sender of a large packet would be told to shrink all its others.
+    if (hops[0].is_sink) {
+      nlattr* metrics = mnl_attr_nest_start(request, RTA_METRICS);
+      mnl_attr_put_u32(request, RTAX_MTU, UINT16_MAX);
+      mnl_attr_nest_end(request, metrics);
+    }
     if (source) {
       put_address(request, RTA_PREFSRC, *source);
     }

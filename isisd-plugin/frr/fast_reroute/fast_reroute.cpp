@@ -121,6 +121,7 @@ void FastReroute::note_adjacency(const isis_adjacency& adjacency) {
   const interface& device = *adjacency.circuit->interface;
   const LinkId link{router_id_of(adjacency.sysid), device.ifindex};
   if (adjacency.adj_state != ISIS_ADJ_UP && announcer_.had_link(link)) {
+    probes_.read_answers();
     history_.begin({link, device.name, cause_of_loss(adjacency), std::chrono::system_clock::now(),
                     Clock::now()});
   }

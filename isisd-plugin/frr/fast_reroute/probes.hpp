@@ -9,15 +9,15 @@
 #include <cstdint>
 #include <functional>
 #include <map>
-#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "fast_reroute/ordinary_routes.hpp"
 #include "fast_reroute/prover.hpp"
+#include "frr/fast_reroute/probe_sockets.hpp"
 #include "frr/fast_reroute/zapi.hpp"
 #include "frr/support/timer.hpp"
-#include "mrt/forwarding/own_addresses.hpp"
 
 namespace detour::frr::fast_reroute {
 
@@ -25,27 +25,21 @@ class Probes {
  public:
   // `on_news`: a tunnel has been proved or refuted.
   Probes(isis_area& area, RouteSender::Devices devices, std::function<void()> on_news);
-  Probes(const Probes&) = delete;
-  Probes& operator=(const Probes&) = delete;
-  ~Probes();
 
   void follow(const std::map<wire::IpAddress, OrdinaryRoutes::Tunnel>& tunnels);
   // The devices are new, and perhaps the VRF.
   void start_again();
+  void read_answers();
 
   [[nodiscard]] const Prover& prover() const { return prover_; }
   // Why the sockets could not be opened. Empty otherwise.
   [[nodiscard]] const std::string& fault() const { return fault_; }
 
  private:
-  struct Sockets;
-
-  Sockets* sockets_for(bool ipv6);
-  void send(const wire::IpAddress& end, const std::vector<OwnAddress>& own);
-  void read_answers(const Sockets& sockets);
+  void add_packets(std::vector<ProbeSockets::Packet>& packets, const wire::IpAddress& end,
+                   Time now);
+  void send(bool ipv6, std::vector<ProbeSockets::Packet>& packets);
   void advance();
-  static void on_readable(detour_event* event) noexcept;
-  static void hear(Sockets* sockets);
 
   isis_area& area_;
   RouteSender::Devices devices_;
@@ -54,7 +48,7 @@ class Probes {
   std::uint16_t identifier_ = 0;
   std::map<wire::IpAddress, OrdinaryRoutes::Tunnel> tunnels_;
   Prover prover_;
-  std::array<std::unique_ptr<Sockets>, 2> sockets_;
+  std::array<std::optional<ProbeSockets>, 2> sockets_;
   std::string fault_;
   Timer timer_{[this] { advance(); }};
 };

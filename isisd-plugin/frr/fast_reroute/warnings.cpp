@@ -59,9 +59,11 @@ void check_filters(const isis_area& area, Warnings& warnings) {
     warnings.push_back({"rp-filter",
                         "IPv4 is not repaired: rp_filter would drop every unwrapped "
                         "packet; set net.ipv4.conf.all.rp_filter to 0"});
-  } else if (const std::vector<std::string> links = links_with_rp_filter(area); !links.empty()) {
-    warnings.push_back({"rp-filter", "rp_filter on " + first_and_more(links.front(), links.size()) +
-                                         " can drop repaired packets; set it to 0"});
+  } else if (const std::vector<std::string> links = links_with_rp_filter(area, true);
+             !links.empty()) {
+    warnings.push_back({"rp-filter", "strict rp_filter on " +
+                                         first_and_more(links.front(), links.size()) +
+                                         " can drop repaired packets; set it to 0 or 2"});
   }
 }
 

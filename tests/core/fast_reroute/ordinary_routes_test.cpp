@@ -6,6 +6,7 @@
 
 #include "core/mrt/trees/network.hpp"
 #include "fast_reroute/turns.hpp"
+#include "wire/zebra_messages.hpp"
 
 namespace detour::mrt::test {
 
@@ -68,15 +69,27 @@ class Moving : public testing::Test, public Surroundings {
   using Sent = std::vector<int>;  // The interface of each route that went to zebra; 0 withdraws.
 
   void SetUp() override {
+    reach_through({2, 9, 3});
     route_over(1);
     ASSERT_EQ(at(-1s), Sent{1});
     turns_.note_change(kStart, 1s);
   }
 
-  void route_over(int interface) {
+  // Router 9 is an outsider.
+  void reach_through(const std::vector<int>& routers) {
+    paths_ = ShortestPaths([](NodeId id) { return id == router(9); });
+    std::uint32_t last = paths_.add_node(router(1), {});
+    for (const int number : routers) {
+      last = paths_.add_node(router(number), std::vector{last});
+    }
+    paths_.add_prefix(numbered_prefix(1), std::vector{last});
+    paths_.finish();
+  }
+
+  void route_over(int interface, std::uint32_t metric = 10) {
     OrdinaryHops hops;
     hops.primaries.resize(interface != 0 ? 1 : 0, {{{router(2), interface}, {}}});
-    routes_.set(numbered_prefix(1), hops, 10);
+    routes_.set(numbered_prefix(1), hops, metric);
   }
 
   Sent at(std::chrono::milliseconds time) {
@@ -87,15 +100,23 @@ class Moving : public testing::Test, public Surroundings {
         {[&](int, bool) -> Surroundings& { return *this; },
          [&](const Gateway& gateway) { return gateway.link.interface == lost_; },
          [&](const topology::Prefix&, const OrdinaryRoute& route) {
+           return cover_of(*route.hops, *route.repair, evidence_);
+         },
+         [&](const topology::Prefix&, const OrdinaryRoute& route) {
            sent.push_back(route.hops ? route.hops->primaries[0].gateway.link.interface : 0);
+           metric_ = route.metric;
          }});
     return sent;
   }
 
-  const PathFacts* paths_to(const topology::Prefix& /*prefix*/) override { return &paths_; }
+  const ShortestPaths& paths() override { return paths_; }
+  const std::vector<NodeId>& outsiders() override { return outsiders_; }
+  const Homes& homes() override { return homes_; }
+  const GivenUpRouters& given_up() override { return given_up_; }
+  void give_up(NodeId id) override { given_up_.add(id); }
   Time turn(int routers_ahead) override { return turns_.turn(routers_ahead); }
-  bool sends_through_us(NodeId /*outsider*/, const topology::Prefix& /*prefix*/) override {
-    return overtaken_;
+  bool sends_through_us(NodeId outsider, const topology::Prefix& /*prefix*/) override {
+    return outsider == overtaker_;
   }
   std::shared_ptr<const Repair> repair(
       const topology::Prefix& /*prefix*/,
@@ -105,10 +126,15 @@ class Moving : public testing::Test, public Surroundings {
 
   OrdinaryRoutes routes_;
   Turns turns_;
-  PathFacts paths_{3, std::make_shared<const std::vector<NodeId>>(1, router(9))};
-  Repair repair_{RepairKind::kTunnel, Protects::kLink};
+  ShortestPaths paths_{nullptr};
+  std::vector<NodeId> outsiders_{router(8), router(9)};
+  Homes homes_{{{numbered_prefix(1), 0, router(4)}, {numbered_prefix(1), 0, router(3)}}};
+  GivenUpRouters given_up_;
+  Repair repair_{RepairKind::kTunnel, Protects::kLink, router(3)};
+  Evidence evidence_{wire::kRouteHasStandby, true};
   int lost_ = 0;
-  bool overtaken_ = false;
+  NodeId overtaker_;
+  std::uint32_t metric_ = 0;
 };
 
 TEST_F(Moving, ARouteWaitsForTheHoldAndForEachRouterAhead) {
@@ -121,11 +147,104 @@ TEST_F(Moving, ARouteWaitsForTheHoldAndForEachRouterAhead) {
   EXPECT_EQ(at(1301ms), Sent{3}) << "a change of prefixes alone waits for nothing";
 }
 
-TEST_F(Moving, AWithdrawalWaitsOnlyForTheHold) {
+TEST_F(Moving, AWithdrawalDoesNotWaitAndNorDoesTheReturn) {
   route_over(0);
-  EXPECT_EQ(at(999ms), Sent{});
-  EXPECT_EQ(at(1000ms), Sent{0});
+  EXPECT_EQ(at(0ms), Sent{0});
   EXPECT_TRUE(routes_.all().empty());
+  route_over(2);
+  EXPECT_EQ(at(1ms), Sent{2});
+}
+
+TEST_F(Moving, ARouteThatMovedOutOfTurnFollowsSpfUntilTheTurnsAreOver) {
+  overtaker_ = router(9);
+  route_over(2);
+  EXPECT_EQ(at(0ms), Sent{2});
+  overtaker_ = {};
+  route_over(3);
+  EXPECT_EQ(at(1ms), Sent{3});
+  EXPECT_EQ(at(2s), Sent{});
+  turns_.note_change(kStart + 3s, 1s);
+  route_over(4);
+  EXPECT_EQ(at(3s), Sent{});
+}
+
+TEST_F(Moving, ARouteWaitsOnItsRepairUntilProbesStopComingThrough) {
+  lost_ = 1;
+  route_over(2);
+  EXPECT_EQ(at(0ms), Sent{});
+  EXPECT_TRUE(routes_.tunnels().begin()->second.is_in_use);
+  EXPECT_EQ(routes_.casualties().begin()->second.newly_unrepaired, 0U);
+  evidence_.is_tunnel_proved = false;
+  EXPECT_EQ(at(80ms), Sent{2});
+  EXPECT_EQ(given_up_.named(), std::set{router(3)});
+  EXPECT_EQ(routes_.casualties().begin()->second.newly_affected, 0U);
+  EXPECT_EQ(routes_.casualties().begin()->second.newly_unrepaired, 1U);
+}
+
+TEST_F(Moving, NotOnAStandbyThatTheKernelLacks) {
+  evidence_.route_facts = 0;
+  lost_ = 1;
+  route_over(2);
+  EXPECT_EQ(at(0ms), Sent{2});
+}
+
+TEST_F(Moving, NorOnARepairOfTheLinkWhenTheNextRouterHasGone) {
+  lost_ = 1;
+  reach_through({5, 3});
+  route_over(2);
+  EXPECT_EQ(at(0ms), Sent{2});
+}
+
+TEST_F(Moving, ARouteThatZebraDoesNotUseGivesNobodyUp) {
+  evidence_ = {wire::kRouteIsUnused, false};
+  lost_ = 1;
+  route_over(2);
+  EXPECT_EQ(at(0ms), Sent{});
+  EXPECT_TRUE(given_up_.named().empty());
+}
+
+TEST_F(Moving, ARouteMovesWhenAnotherRouterGivesUpOneOfItsHomes) {
+  route_over(2);
+  given_up_.add(router(5));
+  EXPECT_EQ(at(0ms), Sent{});
+  given_up_.add(router(4));
+  EXPECT_EQ(at(1ms), Sent{2});
+}
+
+TEST_F(Moving, OrWhenOneOfThemWithdrawsIt) {
+  route_over(2);
+  std::vector<topology::AdvertisedPrefix> more = homes_.all();
+  more.push_back({numbered_prefix(1), 0, router(5)});
+  homes_ = Homes(more);
+  EXPECT_EQ(at(0ms), Sent{});
+  homes_ = Homes({more.front()});
+  EXPECT_EQ(at(1ms), Sent{2});
+}
+
+TEST_F(Moving, AMetricThatRisesGoesAtOnceWithTheOldNextHop) {
+  route_over(2, 50);
+  EXPECT_EQ(at(0ms), Sent{1});
+  EXPECT_EQ(metric_, 50U);
+  EXPECT_EQ(at(1ms), Sent{});
+}
+
+TEST_F(Moving, OneThatFallsWaitsUnlessAnOutsiderSendsThroughUs) {
+  route_over(1, 5);
+  EXPECT_EQ(at(0ms), Sent{});
+  overtaker_ = router(8);
+  EXPECT_EQ(at(1ms), Sent{1});
+  EXPECT_EQ(metric_, 5U);
+}
+
+TEST(GivenUpRouters, TooManyForAnLspBecomeAll) {
+  GivenUpRouters routers;
+  for (int number = 1; number <= static_cast<int>(GivenUpRouters::kMostNamed); ++number) {
+    EXPECT_TRUE(routers.add(router(number)));
+  }
+  EXPECT_FALSE(routers.contains(router(100)));
+  EXPECT_TRUE(routers.add(router(99)));
+  EXPECT_EQ(routers.named(), std::set{GivenUpRouters::kEveryRouter});
+  EXPECT_FALSE(routers.add(router(100)));
 }
 
 TEST_F(Moving, ChurnHoldsNoRouteForEver) {
@@ -138,13 +257,13 @@ TEST_F(Moving, ChurnHoldsNoRouteForEver) {
 }
 
 TEST_F(Moving, ARouteMovesAtOnceIfAnOutsiderAheadHasTurnedRound) {
-  overtaken_ = true;
+  overtaker_ = router(9);
   route_over(2);
   EXPECT_EQ(at(0ms), Sent{2});
 }
 
 TEST_F(Moving, UnlessItIsOnItsRepair) {
-  overtaken_ = true;
+  overtaker_ = router(9);
   lost_ = 1;
   route_over(2);
   EXPECT_EQ(at(0ms), Sent{});

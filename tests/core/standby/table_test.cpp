@@ -16,10 +16,15 @@ class Standby : public testing::Test {
  protected:
   void change(int interface, HopState state) {
     states_[interface] = state;
+    review();
+  }
+  void review() {
     table_.review();
+    EXPECT_TRUE(table_.catch_up(10));
   }
   void look_at(std::chrono::seconds time, Reach reach) {
-    table_.expire_orphans(Time(time), [&](const Gateway&) { return reach; });
+    reach_ = reach;
+    table_.expire_orphans(Time(time));
   }
   void orphan() {
     table_.set(kPrefix, {.primaries = {{1}}, .backups = {{2}}, .resolved_from = {{}}});
@@ -29,12 +34,14 @@ class Standby : public testing::Test {
 
   std::map<int, HopState> states_;
   Kernel kernel_;
-  Table table_{[this](const Hop& hop) { return states_[hop.interface]; },
-               [this](const RouteChange& change) {
-                 EXPECT_EQ(change.is_new, !kernel_.contains(change.slot));
-                 kernel_[change.slot] = change.hops;
-                 std::erase_if(kernel_, [](const auto& route) { return route.second.empty(); });
-               }};
+  Reach reach_ = Reach::kReachable;
+  Table table_{{[this](const Hop& hop) { return states_[hop.interface]; },
+                [this](const Gateway&) { return reach_; },
+                [this](const RouteChange& change) {
+                  EXPECT_EQ(change.is_new, !kernel_.contains(change.slot) && !change.hops.empty());
+                  kernel_[change.slot] = change.hops;
+                  std::erase_if(kernel_, [](const auto& route) { return route.second.empty(); });
+                }}};
   const Kernel on_standby_{{Slot::kStandby, {{2}}}};
 };
 
@@ -99,6 +106,49 @@ TEST_F(Standby, OrUntilItsGatewayIsGone) {
   orphan();
   look_at(0s, Reach::kGone);
   EXPECT_EQ(kernel_, Kernel{});
+}
+
+TEST_F(Standby, GoesWithItsGatewayBeforeItsOwnerWithdrawsIt) {
+  table_.set(kPrefix, {.primaries = {{1}}, .backups = {{2}}, .resolved_from = {{0, {}, 32}}});
+  reach_ = Reach::kGone;
+  change(1, HopState::kDropped);
+  EXPECT_EQ(kernel_, Kernel{});
+  table_.refresh(kPrefix, {.primaries = {{1}}, .backups = {{3}}, .resolved_from = {{0, {}, 0}}});
+  EXPECT_EQ(kernel_, Kernel{}) << "the default route's standby is not for it";
+  reach_ = Reach::kOnStandby;
+  review();
+  EXPECT_EQ(kernel_, on_standby_);
+}
+
+TEST_F(Standby, ComesBackWhenSomeoneRemovesIt) {
+  table_.set(kPrefix, {{{1}}, {{2}}});
+  kernel_.clear();
+  table_.note_missing(kPrefix, Slot::kStandby);
+  EXPECT_FALSE(table_.is_in_kernel(kPrefix, Slot::kStandby));
+  table_.retry();
+  EXPECT_TRUE(table_.catch_up(10));
+  EXPECT_EQ(kernel_, on_standby_);
+  EXPECT_TRUE(table_.is_in_kernel(kPrefix, Slot::kStandby));
+}
+
+TEST(StandbyTable, CatchesUpInSlicesWithTheIgpsRoutesFirst) {
+  HopState state = HopState::kAlive;
+  std::vector<int> sent;
+  Table table({[&](const Hop& hop) { return hop.interface == 1 ? state : HopState::kAlive; },
+               [](const Gateway&) { return Reach::kReachable; },
+               [&](const RouteChange& change) { sent.push_back(change.prefix.address[0]); }});
+  for (std::uint8_t number = 1; number <= 4; ++number) {
+    table.set({false, {number}, 8}, {.primaries = {{1}},
+                                     .backups = {{2}},
+                                     .resolved_from = std::vector<Gateway>(number < 4 ? 1 : 0)});
+  }
+  sent.clear();
+  state = HopState::kDead;
+  table.review();
+  EXPECT_FALSE(table.catch_up(2));
+  EXPECT_EQ(sent, (std::vector{4, 1}));
+  EXPECT_TRUE(table.catch_up(3));
+  EXPECT_EQ(sent, (std::vector{4, 1, 2, 3}));
 }
 
 TEST_F(Standby, AnExitThatFailsLeavesADeadEnd) {

@@ -61,6 +61,21 @@ TEST(MrtWire, TunnelEnd) {
             (std::vector<MrtReject>{{MrtSubTlv::kTunnel, MrtFault::kBadLength, 3}}));
 }
 
+TEST(MrtWire, ATunnelEndThatTakesNoTurnsLacksTheFlagsThatPromiseThem) {
+  MrtCapabilities values;
+  values.tunnels = {{0, 221, true, false, false}, {0, 221, false, true, true}};
+  expect_wire_form(values, {254, 4, 0, 0, 221, 4, 254, 4, 0, 0, 221, 2});
+}
+
+TEST(MrtWire, RoutersThatAreGivenUp) {
+  MrtCapabilities values;
+  values.given_up = {{0, 221, false, 0x010203040506}, {0, 221, true, GivenUp::kEveryRouter}};
+  expect_wire_form(values, {254, 18, 0, 0, 221, 0x10, 1, 1, 2, 3, 4, 5, 6, 2, 0, 0, 0, 0, 0, 0});
+  EXPECT_TRUE(decode({capability({254, 11, 0, 0, 221, 0x10, 3, 1, 2, 3, 4, 5, 6})}).empty());
+  EXPECT_EQ(decode({capability({254, 6, 0, 0, 221, 0x10, 1, 1})}).rejects,
+            (std::vector<MrtReject>{{MrtSubTlv::kTunnel, MrtFault::kBadLength, 6}}));
+}
+
 TEST(MrtWire, ConvergenceTime) {
   MrtCapabilities values;
   values.convergence_times = {{2, 200}};

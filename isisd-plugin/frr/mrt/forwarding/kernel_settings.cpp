@@ -31,9 +31,10 @@ std::string read_file(const isis& vrf, const std::string& path) {
   }
 }
 
-bool has_rp_filter(const isis& vrf, const std::string& interface) {
+// '0' is off, '1' strict and '2' loose.
+char rp_filter_of(const isis& vrf, const std::string& interface) {
   const std::string value = read_file(vrf, "/proc/sys/net/ipv4/conf/" + interface + "/rp_filter");
-  return !value.empty() && value.front() != '0';
+  return value.empty() ? '0' : value.front();
 }
 
 bool is_link(const isis_circuit& circuit) {
@@ -54,14 +55,16 @@ bool has_link_without_global_address(const isis& vrf) {
 }  // namespace
 
 // The kernel takes the larger of this value and an interface's own.
-bool has_rp_filter_everywhere(const isis& vrf) { return has_rp_filter(vrf, "all"); }
+bool has_rp_filter_everywhere(const isis& vrf) { return rp_filter_of(vrf, "all") != '0'; }
 
-std::vector<std::string> links_with_rp_filter(const isis_area& area) {
-  const bool everywhere = has_rp_filter_everywhere(*area.isis);
+std::vector<std::string> links_with_rp_filter(const isis_area& area, bool only_strict) {
+  const char everywhere = rp_filter_of(*area.isis, "all");
   std::vector<std::string> links;
   for (const isis_circuit& circuit : elements<isis_circuit>(area.circuit_list)) {
-    if (is_link(circuit) && circuit.ip_router != 0 &&
-        (everywhere || has_rp_filter(*area.isis, circuit.interface->name))) {
+    const char mode = is_link(circuit) && circuit.ip_router != 0
+                          ? std::max(everywhere, rp_filter_of(*area.isis, circuit.interface->name))
+                          : '0';
+    if (only_strict ? mode == '1' : mode != '0') {
       links.emplace_back(circuit.interface->name);
     }
   }

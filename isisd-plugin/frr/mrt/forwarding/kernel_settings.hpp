@@ -10,8 +10,8 @@
 
 namespace detour::frr::mrt {
 
-// The instance's IPv4 links on which rp_filter is strict or loose.
-std::vector<std::string> links_with_rp_filter(const isis_area& area);
+// The instance's IPv4 links on which rp_filter is strict, or else loose.
+std::vector<std::string> links_with_rp_filter(const isis_area& area, bool only_strict = false);
 
 // Whether the kernel may choose this IPv6 address as the source of ordinary packets: it is not
 // deprecated, and some IS-IS link has no global address to come first.

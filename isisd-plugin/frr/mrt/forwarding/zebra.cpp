@@ -183,14 +183,15 @@ void send_to_zebra(vrf_id_t vrf_id, std::span<const RouteChange> changes) {
   for (const auto& [address, gateways, is_new, guarded] : changes) {
     route->instance = kInstance;
     route->prefix = host_prefix(address);
-    route->backup_nexthop_num = guarded && !gateways.empty() ? 1 : 0;
+    route->backup_nexthop_num = guarded ? 1 : 0;
     route->nexthop_num = std::min(gateways.size(), std::size(route->nexthops));
     for (std::size_t index = 0; index < route->nexthop_num; ++index) {
       route->nexthops[index] = next_hop_of(gateways[index], vrf_id);
       protect_with_backups(route->nexthops[index], route->backup_nexthop_num);
     }
     if (guarded && gateways.empty()) {
-      route->nexthops[route->nexthop_num++] = nowhere;
+      // With the backup, zebra's module discards in a way that rp_filter does not mind.
+      protect_with_backups(route->nexthops[route->nexthop_num++] = nowhere, 1);
     }
     const bool adds = route->nexthop_num > 0;
     route->message = (adds ? ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_DISTANCE : 0) |

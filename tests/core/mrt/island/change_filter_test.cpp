@@ -67,6 +67,14 @@ TEST(MrtChangeFilter, OnlySomeSubTlvsShapeTheIsland) {
   EXPECT_EQ(change_between(base(), base().tlv(242, {0, 0, 0, 1, 0, 250, 0})), kAdvertisements);
 }
 
+TEST(MrtChangeFilter, ALostLinkOrARepairGivenUpIsUrgent) {
+  const LspContent linked = base().tlv(22, wide_entry(2, 10));
+  EXPECT_EQ(change_between(linked, base()), (Change{.topology = true, .lost_link = true}));
+  const wire::Bytes given_up{0, 0, 0, 1, 0, 254, 11, 0, 0, 221, 0x10, 1, 0, 0, 0, 0, 0, 2};
+  EXPECT_EQ(change_between(base(), base().tlv(242, given_up)),
+            (Change{.advertisements = true, .given_up = true}));
+}
+
 TEST(MrtChangeFilter, FragmentZeroMattersByItself) {
   ChangeFilter filter({});
   EXPECT_EQ(filter.update(kFirstFragment, false, {}), kBoth);
