@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # ./dev test --frr all: the tests on the two FRR releases that Debian ships, counted together.
-# The soak, and the tests of the core, which has no FRR in it, run on the host's release only.
+# The soak, the emulated labs and the tests of the core run on the host's release only.
 # The topotests mostly wait, so compilers and linters use the processor behind them.
 
 # shellcheck source-path=SCRIPTDIR
@@ -41,6 +41,9 @@ build_ahead() { "${dev[@]}" build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true;
 ) &
 part "$host" topotests topotests
 part "$other" topotests topotests
+# The emulator's clock stands still while it waits for the processor, so these can share it.
+part "$host" production production &
+part "$host" versus versus
 part "$host" soak soak
 wait
 say "Both releases took $((SECONDS / 60)) minutes"

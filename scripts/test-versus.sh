@@ -7,6 +7,8 @@
 source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/dependencies.sh"
+source "$top/scripts/emulator.sh"
 
 prepare_labs "create the labs' network namespaces"
+provide_emulator
 exec env --chdir="$top/topotests" "$python" -m versus "$@"

@@ -7,6 +7,7 @@ source "$(dirname "$0")/common.sh"
 source "$top/scripts/apt.sh"
 source "$top/scripts/compiler.sh"
 source "$top/scripts/dependencies.sh"
+source "$top/scripts/emulator.sh"
 cd "$top" || exit
 
 all_linters=(clang-format flake8 includes mypy shellcheck yanglint clang-tidy)
@@ -25,6 +26,7 @@ while (($# > 0)); do
     unit) unit=tests/ ;;
     unit-c) unit=${unit:-tests/c/} ;;
     topotests) topotests+=(topotests) ;;
+    production) topotests+=(topotests/production) ;;
     failures | fuzz | series | soak | unplug | upstream | versus) extras+=("$1") ;;
     --) passed_on=("${@:2}") && break ;;
     *)
@@ -107,6 +109,7 @@ run_pytest() {
 if ((${#topotests[@]} > 0)); then
   need_root "create the topotests' network namespaces"
   install_lab_packages
+  [[ ${topotests[*]} != *topotests/production* ]] || provide_emulator
 fi
 ((${#linters[@]} == 0)) || install_lint_packages
 if [[ $unit ]] || ((${#topotests[@]} > 0)) || [[ ! -f $build/module/Makefile ]]; then

@@ -102,7 +102,10 @@ void Prover::note_answer(const wire::IpAddress& end, std::size_t way_back, Time 
   has_news_ = !std::exchange(tunnel.is_proved, true) || has_news_;
   tunnel.refuted_since.reset();
   tunnel.misses = 0;
-  tunnel.round_trips.at(way_back) = arrival - sent_at;
+  // The work that follows a failure would make it seem longer, and so put off the verdict.
+  if (!tunnel.is_in_use) {
+    tunnel.round_trips.at(way_back) = arrival - sent_at;
+  }
   tunnel.due = tunnel.is_in_use ? std::max(tunnel.due, sent_at + kInUseInterval)
                                 : on_the_beat(sent_at + idle_interval());
 }

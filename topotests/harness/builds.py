@@ -17,6 +17,7 @@ STAGE = _directory("DETOUR_STAGE", "stage")
 STOCK_ROOT = _directory("DETOUR_STOCK", "stock")
 FRR_SOURCE = _directory("DETOUR_FRR_SOURCE", "frr/src")
 LOGS = _directory("DETOUR_LOGS", "topotests")
+EMULATOR = _directory("DETOUR_EMULATOR", "emulator")
 # Debian's vtysh uses PAM, and the package's PAM file is not installed.
 _NO_PAM = "username root nopassword\n"
 

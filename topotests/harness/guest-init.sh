@@ -16,7 +16,7 @@ ln -s fd/1 /dev/stdout
 ln -s fd/2 /dev/stderr
 
 # Debian keeps the guest's modules where modprobe does not look.
-ln -s /usr/lib/uml/modules /run/lib/modules
+ln -s "${DETOUR_MODULES:-/usr/lib/uml/modules}" /run/lib/modules
 printf '#!/bin/sh\nexec /sbin/modprobe -d /run "$@"\n' >/run/modprobe
 chmod +x /run/modprobe
 echo /run/modprobe >/proc/sys/kernel/modprobe

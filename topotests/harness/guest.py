@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Runs a command under Debian's user-mode-linux, for a lab that the host's kernel cannot carry.
+"""Runs a command under a guest kernel, for a lab that the host's kernel cannot carry.
+
+That is Debian's user-mode-linux, or QEMU for a lab that compares times. A system call in the first
+can take a hundred times as long as on a router. The second is no quicker, but its clock runs only
+as fast as its processor does.
 
 The guest boots on the host's own files and has no network device, so files are all that the two
 share.
@@ -20,7 +24,7 @@ from pathlib import Path
 from typing import Callable, Optional, Sequence, TypeVar
 
 from . import kernel
-from .builds import LOGS
+from .builds import EMULATOR, LOGS
 from .topology import Topology
 
 T = TypeVar("T")
@@ -43,12 +47,28 @@ _FAVOURED = [
     *("nice", "-n", "-10", "setsid"),
     *("sh", "-c", 'echo -10 2>/dev/null >/proc/self/autogroup; exec "$@"', "sh"),
 ]
+_INIT = Path(__file__).resolve().with_name("guest-init.sh")
 _KERNEL = [
     "linux.uml",
     *("mem=2G", "root=/dev/root", "rootfstype=hostfs", "rootflags=/", "rw", "uml_dir=/dev/shm"),
     *("con=null", "con0=null,fd:1", "ssl=null", "quiet"),
-    f"init={Path(__file__).resolve().with_name('guest-init.sh')}",
+    f"init={_INIT}",
 ]
+
+
+def _emulator(directory: Path) -> list[str]:
+    variables = f"DETOUR_GUEST={directory} DETOUR_LOGS={LOGS} DETOUR_INIT={_INIT}"
+    options = "console=ttyS0 quiet panic=-1 mitigations=off nokaslr init_on_alloc=0 audit=0"
+    shared = "local,security_model=none,multidevs=remap"
+    return [
+        *("setpriv", "--pdeathsig", "KILL", "qemu-system-x86_64"),
+        *("-nodefaults", "-display", "none", "-serial", "stdio", "-no-reboot"),
+        *("-icount", "shift=0", "-rtc", "clock=vm", "-m", "3G"),
+        *("-virtfs", f"{shared},path=/,mount_tag=host"),
+        *("-virtfs", f"{shared},path={LOGS},mount_tag=logs"),
+        *("-kernel", f"{EMULATOR}/vmlinuz", "-initrd", f"{EMULATOR}/initrd.img"),
+        *("-append", f"{options} {variables} DETOUR_MODULES={EMULATOR}/lib/modules"),
+    ]
 
 
 def _claim_core(claim: socket.socket) -> int:
@@ -113,9 +133,10 @@ class Guest:
         # Each system call there is a switch between host processes, which is quicker on one core.
         pinned = ["taskset", "--cpu-list", str(_claim_core(self._claim))]
         launcher = [*pinned, *_LAUNCHER, *_FAVOURED * topology.real_time, *_KERNEL]
+        launcher.append(f"DETOUR_GUEST={self.directory}")
         with (self.directory / "console").open("w") as console:
             self._process = subprocess.Popen(
-                [*launcher, f"DETOUR_GUEST={self.directory}"],
+                _emulator(self.directory) if topology.emulated else launcher,
                 stdin=subprocess.DEVNULL,
                 stdout=console,
                 stderr=console,
@@ -171,7 +192,7 @@ class Guest:
 
 def is_needed(topology: Topology) -> bool:
     """Never in the guest itself, where it is the lab that reports what is still missing."""
-    return not SHARED and bool(kernel.lacks(topology.needs))
+    return not SHARED and (topology.emulated or bool(kernel.lacks(topology.needs)))
 
 
 def run(command: Sequence[str], topology: Topology, name: str) -> int:

@@ -8,6 +8,7 @@ from typing import Any, Callable
 
 from . import reverse_metric as rm
 from .builds import PATCHED
+from .carrier import set_links
 from .lab import Lab
 from .ring import OFFSETS, Streams, mixed_ring
 from .router import Router
@@ -106,7 +107,8 @@ def fail_elsewhere_in_mid_sequence(lab: Lab) -> None:
         logged = len(r1.log())
         r1.show("isis drain to-r2 600")
         wait_for(lambda: rm.sent(r1, "to-r2").get("metric"), planned[0])
-        r5.set_link("to-r6-2", False)
+        # Starting a process could take until the next step, which moves them onto that link.
+        set_links(lab, [r5.interfaces["to-r6-2"]], False)
         _await(r1, "isis await-drain to-r2 90")
     assert streams.losses() == {}
     taken = rm.offsets_logged(r1, logged)

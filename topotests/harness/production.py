@@ -22,7 +22,7 @@ EXITS = ("r1", "r4")
 VPN_SITES = ("r1", "r7")
 VXLAN_ENDS = ("r2", "r5")
 
-TABLE_SIZE = 5  # Every router shares one slow processor. Large tables have labs of their own.
+TABLE_SIZE = 50  # Every router shares one processor. Large tables have labs of their own.
 TABLE = ("64.0.0.1", f"64.0.{TABLE_SIZE - 1}.1", "2001:db8:e000::1")
 CUSTOMER = ("203.0.113.1", "2001:db8:c000::1")
 ANYCAST = ("192.0.2.1", "2001:db8:aaaa::1")
@@ -89,7 +89,7 @@ def _bgp(node: NodePlan, plan: Topology, has_vpn: bool) -> list[str]:
 def topology(setting: Setting = Setting()) -> Topology:
     needs = ["iptables", "vxlan", *["mpls", "vrf"] * bool(setting.labels)]
     plan = repairs.plan_with_tunnels(fast_timers=False, delay=1, needs=needs)
-    plan.real_time = plan.like_nics = plan.as_installed = True
+    plan.emulated = plan.like_nics = plan.as_installed = True
     plan.isis = [*TIMERS[setting.timers], "log-adjacency-changes"]
     for name in NAMES:
         daemons = ["bgpd", "staticd", *["ldpd"] * (setting.labels == "ldp")]
@@ -103,7 +103,7 @@ def topology(setting: Setting = Setting()) -> Topology:
 
     stub = plan.nodes["r7"]
     for node in plan.nodes.values():
-        node.config += ["no service cputime-stats", *host.ROUTE_MAP]
+        node.config += host.ROUTE_MAP
         node.config += _bgp(node, plan, bool(setting.labels) and node.name in VPN_SITES)
         node.config += segments.ldp_lines(node) * (setting.labels == "ldp")
         if setting.labels == "sr":

@@ -125,6 +125,12 @@ def tunnels(node: Node) -> list[str]:
     ]
 
 
+def wrapped_octets(node: Node) -> int:
+    """All that its tunnels have sent, probes included."""
+    links = json.loads(node.must_run("ip", "-json", "-statistics", "link", "show", "group", PROTOCOL))
+    return sum(int(link["stats64"]["tx"]["bytes"]) for link in links if link)
+
+
 def instance(router: Router, within: str = "") -> dict[str, Any]:
     (only,) = router.json(f"show isis vrf all mrt repairs {within} json")["instances"]
     return dict(only)

@@ -128,6 +128,8 @@ class Topology:
         self.standby = standby
         # For promises that rest on timers, which a router with its own processor would keep.
         self.real_time = False
+        # In QEMU, whose clock counts instructions. Times there are those of an idle 1 GHz machine.
+        self.emulated = False
         # Linux may then take a second to act on a lost carrier, as it does for a real NIC.
         self.like_nics = False
         # As packages run FRR: without root, and without the harness's ways round its faults.

@@ -137,8 +137,9 @@ def test_no_tunnel_goes_to_a_router_that_does_not_unwrap(ready):
 def test_a_colour_route_is_never_repaired(ready):
     """r10's default route, and its standby, cover every colour address."""
     r10 = ready["r10"]
-    sent = [r10.packets(device)[1] for device in repairs.tunnels(r10)]
-    with cut(ready, ready["r11"].interfaces["to-r10"]):
+    # isisd would send probes through the tunnels.
+    with cut(ready, ready["r11"].interfaces["to-r10"]), r10.isisd.frozen():
+        sent = repairs.wrapped_octets(r10)
         for family in (4, 6):
             delivered = [
                 arrives(
@@ -147,7 +148,7 @@ def test_a_colour_route_is_never_repaired(ready):
                 for colour in colours.COLOURS
             ]
             assert sorted(delivered) == [False, True]
-    assert [r10.packets(device)[1] for device in repairs.tunnels(r10)] == sent
+        assert repairs.wrapped_octets(r10) == sent
 
 
 def test_all_converge_together(ready):

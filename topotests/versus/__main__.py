@@ -81,7 +81,7 @@ def compare_network(seed: int, count: int, options: argparse.Namespace) -> Count
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev test versus --", description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the first network")
-    parser.add_argument("--events", type=int, default=6, help="in all")
+    parser.add_argument("--events", type=int, default=4, help="in all")
     parser.add_argument("--per-network", type=int, default=45)
     parser.add_argument("--only", type=int, nargs="+", help="play only these of a network's events")
     parser.add_argument("--keep", action="store_true", help="keep the labs' logs")

@@ -71,7 +71,6 @@ def _restart(lab: Lab, event: Event) -> Iterator[None]:
     lab[name].stop(daemon, kill=event.kind == "crash")
     yield
     lab[name].start(daemon)
-    lab[name].daemons[daemon].run_in_real_time()
 
 
 @contextmanager

@@ -72,7 +72,6 @@ class Side:
             for daemon in router.daemons.values():
                 daemon.start()
                 daemon.wait_ready()
-                daemon.run_in_real_time()
             router.boot()
         self._wait_working()
         wait_for(self._wrong_routes, {}, "the routes are as they were", 100)

@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Runs one side of the comparison in a process of its own, under the guest kernel if need be."""
+"""Runs one side of the comparison in a guest of its own."""
 
 import json
-import subprocess
 import sys
 from contextlib import ExitStack
 from dataclasses import asdict
 from typing import Any, Optional
 
-from harness import guest, production, wait_until
+from harness import guest, production
 
 from .events import Event
 
@@ -25,26 +24,17 @@ class Player(ExitStack):
         (self._directory / "job").write_text(json.dumps({**asdict(setting), "keep": keep_logs}))
         self._results = guest.Tail(self._directory / "results")
         command = [sys.executable, "-m", "versus.play", str(self._directory)]
-        plan = production.topology(setting)
-        self._process: "Optional[subprocess.Popen[bytes]]" = None
-        if guest.is_needed(plan):
-            self._guest.start(command, plan)
-        else:
-            self._process = subprocess.Popen(command)
-            self.callback(self._process.kill)
+        self._guest.start(command, production.topology(setting))
 
     def ask(self, event: Optional[Event]) -> None:
         with (self._directory / "events").open("a") as events:
             print(json.dumps(event), file=events)
 
     def answer(self) -> Any:
-        if self._process:
-            return json.loads(wait_until(self._results.line, "the lab answers", timeout=600))
         return json.loads(self._guest.wait(self._results.line))
 
     def finish(self) -> None:
         """Fails unless every daemon stops cleanly. Call ask(None) first."""
-        status = self._process.wait(600) if self._process else self._guest.wait(self._guest.status)
-        if int(status):
+        if int(self._guest.wait(self._guest.status)):
             self._guest.print_output()
             raise RuntimeError("the lab did not stop cleanly")

@@ -281,14 +281,16 @@ void FastReroute::review() {
   }
 
   if (Clock::now() >= quiet_until_) {
-    std::set<std::string> current;
+    // One that is gone by the next look was only zebra's catching up.
+    std::map<std::string, int> current;
     for (AddressWarning& warning : warnings()) {
-      if (!logged_.contains(warning.text)) {
+      const int looks = std::min(looks_with_[warning.text] + 1, 3);
+      if (looks == 2) {
         flog_warn(EC_DETOUR_REPAIR, "MRT: Area %s: %s", area_.area_tag, warning.text.c_str());
       }
-      current.insert(std::move(warning.text));
+      current.emplace(std::move(warning.text), looks);
     }
-    logged_ = std::move(current);
+    looks_with_ = std::move(current);
   }
 }
 

@@ -12,7 +12,7 @@
 #pragma once
 
 #include <array>
-#include <set>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -83,7 +83,7 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   Probes probes_;
   History history_;
   Budget<30> failures_logged_;
-  std::set<std::string> logged_;
+  std::map<std::string, int> looks_with_;  // By the warning.
   Time quiet_until_;
 
   Timer update_timer_{[this] { update(); }};

@@ -11,8 +11,6 @@ from harness import holds, host, production, repairs, wait_for, wait_until
 from harness.carrier import cut
 from harness.traffic import Traffic
 
-pytestmark = pytest.mark.punctual
-
 SOON = 15  # Far less than the hold.
 
 
