@@ -29,7 +29,7 @@ def topology() -> Topology:
 def wait_settled(lab: Lab) -> None:
     def kinds() -> list[str]:
         entries = (repairs.repair(lab["r1"], lab[name].loopback) for name in ("r2", "r4", "r5"))
-        return [one.get("by") or one.get("reason", "") for one in entries]
+        return [one.get("by", "") for one in entries]
 
     wait_for(kinds, ["tunnel"] * 3)
     wait_for(lambda: all(repairs.is_still(lab[name]) for name in ("r1", "r2", "r3")), True)

@@ -64,5 +64,7 @@ class Datagrams:
         """All that are waiting, in blocks."""
         count = self._count
         while count == self._count:
-            count = _LIBC.recvmmsg(receiver.fileno(), self._messages, count, socket.MSG_DONTWAIT, None)
+            count = _LIBC.recvmmsg(
+                receiver.fileno(), self._messages, count, socket.MSG_DONTWAIT, None
+            )
             yield self._data.raw[: max(0, count) * self._size]

@@ -93,7 +93,9 @@ def start_networkd(router: Router) -> None:
     for family in ("-4", "-6"):
         doomed = []
         for protocol in ("isis", repairs.PROTOCOL):
-            listing = router.run("ip", family, "-json", "route", "show", "table", "all", "proto", protocol)
+            listing = router.run(
+                "ip", family, "-json", "route", "show", "table", "all", "proto", protocol
+            )
             doomed += [
                 f"route delete {one['dst']} table {one.get('table', 'main')}"
                 f" metric {one['metric']} proto {protocol}"

@@ -23,15 +23,16 @@ _FIRST_INDEX, _FIRST_PORT_INDEX = 100, 100_000
 
 def _stacking(end: Interface) -> list[str]:
     """What makes a VLAN or a bond of its cable."""
+    if end.kind == "veth":
+        return []
     on_cable = {
-        "veth": [],
         "vlan": [f"link add link {end.cable} name {end.name} type vlan id 10"],
         "bond": [
             f"link add name {end.name} type bond mode active-backup miimon 100",
             f"link set {end.cable} master {end.name}",
         ],
-    }[end.kind]
-    return on_cable and [*on_cable, f"link set {end.cable} up"]
+    }
+    return [*on_cable[end.kind], f"link set {end.cable} up"]
 
 
 def _bridge_port(end: Interface) -> str:

@@ -28,7 +28,9 @@ def _overtakes(lab: Lab) -> bool:
     """The first cut starts a batch, so the second waits a second. So would the third."""
     r1 = lab["r1"]
     first, control, protected = (r1.interfaces[f"to-{name}"] for name in ("first", "control", "r2"))
-    wait_for(lambda: r1.via(lab["r2"]) + (standby(r1, lab["r2"].loopback) or []), ["to-r2", "to-r3"])
+    wait_for(
+        lambda: r1.via(lab["r2"]) + (standby(r1, lab["r2"].loopback) or []), ["to-r2", "to-r3"]
+    )
     wait_until(lambda: all(is_running(lab, end) for end in (first, control, protected)))
     try:
         set_cable(lab, first.peers[0], False)

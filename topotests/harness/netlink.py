@@ -72,7 +72,9 @@ def interface_names(node: Node) -> dict[int, str]:
 
 def set_group(node: Node, interface: str, group: int) -> None:
     name = _attribute(_NAME, interface.encode() + b"\0")
-    list(_ask(node, _SET_LINK, _ACK, bytes(16) + name + _attribute(_GROUP, struct.pack("I", group))))
+    list(
+        _ask(node, _SET_LINK, _ACK, bytes(16) + name + _attribute(_GROUP, struct.pack("I", group)))
+    )
 
 
 def set_silent(node: Node, interface: str, silent: bool) -> None:
@@ -82,4 +84,11 @@ def set_silent(node: Node, interface: str, silent: bool) -> None:
     latency = int(node.delay * _TICKS_PER_MILLISECOND)
     netem = struct.pack("6I", latency, 100_000, 0xFFFFFFFF * silent, 0, 0, 0)
     body = struct.pack("4xiIII", index, 0, _ROOT, 0)
-    list(_ask(node, _NEW_QDISC, _ACK, body + _attribute(_KIND, b"netem\0") + _attribute(_OPTIONS, netem)))
+    list(
+        _ask(
+            node,
+            _NEW_QDISC,
+            _ACK,
+            body + _attribute(_KIND, b"netem\0") + _attribute(_OPTIONS, netem),
+        )
+    )

@@ -2,7 +2,7 @@
 """The network that users have: BGP, a firewall, systemd's settings and links like real ones.
 
 r1 --- r2 --- r3 --- r7      r1 and r4 are the exits. Both have the table and the anycast address.
-|      :      |              Only r1 has the customer's prefix, which r4's default route also serves.
+|      :      |              Only r1 has the customer's prefix, but r4 has a default route.
 r6 --- r5 --- r4             r7 is a stub. r2-r5 costs 35. r5-r6 is a VLAN, and r6-r1 a bond.
 
 r2 and r5 share a VXLAN. With labels, r1 and r7 share a VPN.
@@ -87,12 +87,12 @@ def _bgp(node: NodePlan, plan: Topology, has_vpn: bool) -> list[str]:
 
 
 def topology(setting: Setting = Setting()) -> Topology:
-    needs = ["iptables", "vxlan", *["mpls", "vrf"] * bool(setting.labels)]
+    needs = ["iptables", "vxlan"] + ["mpls", "vrf"] * bool(setting.labels)
     plan = repairs.plan_with_tunnels(fast_timers=False, delay=1, needs=needs)
     plan.emulated = plan.like_nics = plan.as_installed = True
     plan.isis = [*TIMERS[setting.timers], "log-adjacency-changes"]
     for name in NAMES:
-        daemons = ["bgpd", "staticd", *["ldpd"] * (setting.labels == "ldp")]
+        daemons = ["bgpd", "staticd"] + ["ldpd"] * (setting.labels == "ldp")
         plan.router(name, flavour=MODULE if name in setting.detour else STOCK, daemons=daemons)
     plan.path("r1", "r2", "r3", "r4", "r5")
     plan.link("r5", "r6", kind="vlan")
@@ -135,7 +135,9 @@ def furnish(lab: Lab) -> None:
     """What the hosts have beside FRR."""
     has_vpn = "vrf" in lab.topology.needs
     for router in lab.routers.values():
-        local = [*TABLE, *CUSTOMER] * (router.name in EXITS) + [*BEHIND_STUB] * (router.name == "r7")
+        local = [*TABLE, *CUSTOMER] * (router.name in EXITS) + [*BEHIND_STUB] * (
+            router.name == "r7"
+        )
         commands = [f"route add local {address} dev lo" for address in local]
         number = router.plan.number
         if router.name in VXLAN_ENDS:

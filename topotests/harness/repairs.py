@@ -127,7 +127,9 @@ def tunnels(node: Node) -> list[str]:
 
 def wrapped_octets(node: Node) -> int:
     """All that its tunnels have sent, probes included."""
-    links = json.loads(node.must_run("ip", "-json", "-statistics", "link", "show", "group", PROTOCOL))
+    links = json.loads(
+        node.must_run("ip", "-json", "-statistics", "link", "show", "group", PROTOCOL)
+    )
     return sum(int(link["stats64"]["tx"]["bytes"]) for link in links if link)
 
 
@@ -163,7 +165,9 @@ def holding_for_long(routers: Iterable[Router]) -> Iterator[None]:
     with ExitStack() as undoing:
         for router in routers:
             router.isisd.execute("configure", f"router isis {INSTANCE}", line)
-            undoing.callback(router.isisd.execute, "configure", f"router isis {INSTANCE}", f"no {line}")
+            undoing.callback(
+                router.isisd.execute, "configure", f"router isis {INSTANCE}", f"no {line}"
+            )
         yield
 
 

@@ -80,7 +80,9 @@ class Traffic(ExitStack):
 
     def __enter__(self) -> "Traffic":
         with ExitStack() as opening:
-            self._sinks = [opening.enter_context(self._sink(one)) for one in self._lab.nodes.values()]
+            self._sinks = [
+                opening.enter_context(self._sink(one)) for one in self._lab.nodes.values()
+            ]
             self._senders = [self._open_sender(group, opening) for group in self._groups()]
             self._transfers = [
                 opening.enter_context(_Transfer(self._lab[source], self._lab[sink], ipv6))
@@ -169,7 +171,11 @@ class Traffic(ExitStack):
         times = [*self._sent_at, self._sent_at[-1] + INTERVAL]
         lost = {
             str(flow): sum(
-                (times[one + 1] - times[one] for one in range(len(times) - 1) if one not in arrived),
+                (
+                    times[one + 1] - times[one]
+                    for one in range(len(times) - 1)
+                    if one not in arrived
+                ),
                 0.0,
             )
             for flow, arrived in zip(self._flows, self._arrived)

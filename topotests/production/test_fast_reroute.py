@@ -61,7 +61,7 @@ def test_the_daemons_do_not_run_as_root(lab, traffic):
         assert int(status.split("Uid:")[1].split()[1]) == lab["r2"].user != 0
 
 
-def test_a_proved_repair_carries_every_flow_and_is_recorded(lab, traffic):
+def test_a_repaired_failure_is_recorded(lab, traffic):
     r2, r3 = lab["r2"], lab["r3"]
     before = len(repairs.history(r2))
     with cut(lab, r3.interfaces["to-r2"]):
@@ -142,7 +142,9 @@ def test_a_dead_repair_is_shown_and_delays_nobody(lab, traffic, long_hold, meddl
 def footprint(router):
     rules = router.must_run("sh", "-c", "ip -4 rule; ip -6 rule").splitlines()
     filters = router.must_run("sh", "-c", "cat /proc/sys/net/ipv4/conf/detour*/rp_filter")
-    routes = [(one["dst"], one.get("table", ""), one["metric"]) for one in repairs.own_routes(router)]
+    routes = [
+        (one["dst"], one.get("table", ""), one["metric"]) for one in repairs.own_routes(router)
+    ]
     return sorted(rules), filters, sorted(routes)
 
 
@@ -183,7 +185,10 @@ def test_routes_return_after_zebra_alone_restarts(lab, traffic, kill):
     r6 = lab["r6"]
 
     def isis_routes():
-        return [r6.must_run("ip", family, "route", "show", "proto", "isis").count("metric 20") for family in ("-4", "-6")]
+        return [
+            r6.must_run("ip", family, "route", "show", "proto", "isis").count("metric 20")
+            for family in ("-4", "-6")
+        ]
 
     before = isis_routes()
     r6.restart("zebra", kill=kill, save=False)

@@ -8,23 +8,32 @@ import re
 
 import pytest
 
-from harness import MODULE, STOCK, Topology, repairs, wait_for, wait_until
+from harness import MODULE, STOCK, Topology, holds, repairs, wait_for, wait_until
 from harness.bgp import Speaker, many_prefixes
 from harness.carrier import cut
 from harness.failures import Failure, failing
 
+LFA = "isis fast-reroute lfa"
 SIZE = 3000
 TABLES = {"-4": many_prefixes(SIZE), "-6": many_prefixes(SIZE, ipv6=True)}
 STATIC = "192.0.2.1"
-NO_SPF = "spf-delay-ietf init-delay 60000 short-delay 60000 long-delay 60000 holddown 0 time-to-learn 0"
+NO_SPF = (
+    "spf-delay-ietf init-delay 60000 short-delay 60000 long-delay 60000 holddown 0 time-to-learn 0"
+)
 
 
 def topology():
     plan = Topology(standby=True, flavour=STOCK)
     # It shares the dead next hop, and is no business of IS-IS's.
-    plan.router("r1", flavour=MODULE, daemons=["staticd", "bgpd"], config=[f"ip route {STATIC}/32 10.0.1.2 to-r2"])
-    plan.link("r1", "r2", config={"r1": ["isis fast-reroute lfa"]})
+    plan.router(
+        "r1",
+        flavour=MODULE,
+        daemons=["staticd", "bgpd"],
+        config=[f"ip route {STATIC}/32 10.0.1.2 to-r2"],
+    )
+    plan.link("r1", "r2", config={"r1": [LFA, f"{LFA} exclude interface to-r3-2"]})
     plan.path("r1", "r3", "r2")
+    plan.link("r1", "r3")
     return repairs.add_bfd(plan, multiplier=10)
 
 
@@ -50,11 +59,26 @@ def speaker(lab):
 def r1(lab, speaker, change):
     """Its SPF is put off, so isisd sends zebra nothing new."""
     router = lab["r1"]
-    wait_until(lambda: router.show("show bfd peers brief", "bfdd").count(" up") == 2)
-    wait_for(lambda: count(router, "bgp", 20) + count(router, 221, 21), [SIZE] * 4)
+    wait_until(lambda: router.show("show bfd peers brief", "bfdd").count(" up") == 3)
+    wait_for(lambda: count(router, "bgp", 20) + count(router, 221, repairs.STANDBY), [SIZE] * 4)
     wait_for(lambda: router.via(lab["r2"]), ["to-r2"])
     change(router, None, NO_SPF, undo=["no spf-delay-ietf"])
     return router
+
+
+def test_a_route_that_arrives_while_its_gateway_gets_another_backup(lab, speaker):
+    """zebra 8.4.4 cannot resolve it just then, and does not try again."""
+    r1, late = lab["r1"], "198.51.100.1"
+    wait_for(lambda: repairs.standby(r1, lab["r2"].loopback), ["to-r3"])
+    wait_for(lambda: count(r1, 221, repairs.STANDBY), [SIZE] * 2)
+    with r1.daemons["zebra"].frozen():
+        swap = [f"no {LFA} exclude interface to-r3-2", f"{LFA} exclude interface to-r3"]
+        r1.isisd.execute("configure", "interface to-r2", *swap)
+        wait_until(lambda: " to-r3 " not in r1.show("show isis route backup"))
+        speaker.announce([f"{late}/32"])
+        wait_until(lambda: "best #1" in r1.show(f"show bgp ipv4 unicast {late}/32", "bgpd"))
+        holds(lambda: r1.via(late), [], 0.5)  # bgpd sends it from a work queue.
+    wait_for(lambda: r1.via(late), ["to-r2"])
 
 
 def test_after_bfd(lab, r1):

@@ -71,7 +71,9 @@ def compare_network(seed: int, count: int, options: argparse.Namespace) -> Count
             for index in range(count):
                 event = draw_event(draw, setting)
                 if index in (options.only or [index]):
-                    tally.update(compare_event([stock, ours], event, lambda text: log(f"{index}: {text}")))
+                    tally.update(
+                        compare_event([stock, ours], event, lambda text: log(f"{index}: {text}"))
+                    )
             ask_both([stock, ours], None)
             stock.finish()
             ours.finish()

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""One side of the comparison: builds the lab, plays each event that it is given, and tells its cost.
+"""One side of the comparison: builds the lab, and plays each event that it is given.
 
-The two processes share only files, since this one may be in a guest kernel.
+The two processes share only files, since this one is in a guest kernel.
 """
 
 import json
@@ -30,7 +30,9 @@ def ordinary_routes(router: Router) -> Routes:
     """What zebra has in the kernel, by the interfaces. Labels differ from run to run."""
     names = netlink.interface_names(router)
     return {
-        f"{router} {route.table} {route.prefix}": " ".join(names.get(one, "") for one in route.interfaces)
+        f"{router} {route.table} {route.prefix}": " ".join(
+            names.get(one, "") for one in route.interfaces
+        )
         for route in netlink.routes(router)
         if route.protocol in _ZEBRAS and not _NOT_ORDINARY.match(route.prefix)
     }
@@ -53,7 +55,8 @@ class Side:
         }
 
     def _steady_routes(self) -> Routes:
-        before, now = {}, self._routes()
+        before: Routes = {}
+        now = self._routes()
         while now != before:
             time.sleep(2)
             before, now = now, self._routes()
@@ -61,7 +64,7 @@ class Side:
 
     def _wait_working(self) -> None:
         with Traffic(self._lab, self._flows) as traffic:
-            wait_for(lambda: traffic.broken(2), [], "every flow arrives", 150)
+            wait_for(lambda: traffic.broken(2), list[str](), "every flow arrives", 150)
         wait_for(lambda: production.is_quiet(self._lab), True, "the network is quiet", 150)
 
     def _start_afresh(self, routers: list[Router]) -> None:
@@ -74,7 +77,7 @@ class Side:
                 daemon.wait_ready()
             router.boot()
         self._wait_working()
-        wait_for(self._wrong_routes, {}, "the routes are as they were", 100)
+        wait_for(self._wrong_routes, Routes(), "the routes are as they were", 100)
 
     def _wrong_routes(self) -> Routes:
         now = self._routes()
@@ -90,7 +93,11 @@ class Side:
             # Reading the kernels takes the processor, so it waits until the flows are through.
             while time.monotonic() < deadline:
                 time.sleep(0.5)
-                if not traffic.broken(1) and production.is_quiet(self._lab) and not self._wrong_routes():
+                if (
+                    not traffic.broken(1)
+                    and production.is_quiet(self._lab)
+                    and not self._wrong_routes()
+                ):
                     break
             broken = traffic.broken()
         comes_true(lambda: not self._wrong_routes(), max(0, deadline - time.monotonic()))

@@ -8,6 +8,7 @@
 
 #include "lib/ns.h"
 
+#include "daemon/internals.h"
 #include "daemon/next_hops.h"
 #include "frr/release.h"
 #include "zebra/interface.h"
@@ -109,4 +110,46 @@ bool detour_may_be_dropped(struct route_node* node, int interface, uint32_t sequ
 // Not as an update, which FRR 10.7 would take for a repeat, and skip.
 void detour_install_again(struct route_node* node) {
   rib_install_kernel(node, rib_dest_from_rnode(node)->selected_fib, NULL);
+}
+
+static bool is_being_installed(const struct nexthop* hop) {
+  const bool ipv6 = hop->type == NEXTHOP_TYPE_IPV6;
+  struct prefix gateway = {.family = ipv6 ? AF_INET6 : AF_INET,
+                           .prefixlen = ipv6 ? IPV6_MAX_BITLEN : IPV4_MAX_BITLEN};
+  gateway.u.prefix6 = hop->gate.ipv6;
+  struct route_table* table = detour_table_of_vrf(hop->vrf_id, ipv6);
+  struct route_node* node = table != NULL ? route_node_match(table, &gateway) : NULL;
+  if (node == NULL) {
+    return false;
+  }
+  route_unlock_node(node);
+  const struct route_entry* route = rib_dest_from_rnode(node)->selected_fib;
+  return route != NULL && CHECK_FLAG(route->status, ROUTE_ENTRY_QUEUED) &&
+         !CHECK_FLAG(route->status, ROUTE_ENTRY_INSTALLED);
+}
+
+bool detour_came_too_early(struct route_node* node) {
+  struct route_entry* route = NULL;
+  RNODE_FOREACH_RE(node, route) {
+    for (const struct nexthop* hop = route->nhe->nhg.nexthop; hop != NULL; hop = hop->next) {
+      if (CHECK_FLAG(route->flags, ZEBRA_FLAG_ALLOW_RECURSION) &&
+          (hop->type == NEXTHOP_TYPE_IPV4 || hop->type == NEXTHOP_TYPE_IPV6) &&
+          !CHECK_FLAG(hop->flags, NEXTHOP_FLAG_ACTIVE) && is_being_installed(hop)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+void detour_resolve_again(struct route_node* node) {
+  struct route_entry* route = NULL;
+  bool has_any = false;
+  RNODE_FOREACH_RE(node, route) {
+    SET_FLAG(route->status, ROUTE_ENTRY_CHANGED);
+    has_any = true;
+  }
+  if (has_any) {
+    rib_queue_add(node);
+  }
 }

@@ -30,3 +30,8 @@ bool detour_is_dataplane_busy(void);
 // Whether the prefix's route uses the interface, and has not been installed since that moment.
 bool detour_may_be_dropped(struct route_node* node, int interface, uint32_t sequence);
 void detour_install_again(struct route_node* node);
+
+// Whether zebra has failed to resolve one of the prefix's routes, with its gateway's on the way to
+// the kernel. FRR 8.4.4 does so whenever the two coincide, and does not try again.
+bool detour_came_too_early(struct route_node* node);
+void detour_resolve_again(struct route_node* node);

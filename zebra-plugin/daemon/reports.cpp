@@ -8,14 +8,16 @@
 namespace detour::standby {
 namespace {
 
-int facts_of(route_node& node, int protocol, const Place& place, const Table& table) {
+int facts_of(route_node& node, int protocol, const Place& place, const Table& table, int before) {
   const int interface = detour_offered_interface(&node, protocol);
   if (interface < 0) {
     return 0;
   }
   const detour_route route = detour_route_at(&node);
+  // While its link is down, there is no telling whether zebra would take it.
+  const bool was_unused = (before & wire::kRouteIsUnused) != 0;
   if (route.is_selected ? route.protocol != protocol || route.instance != 0
-                        : detour_is_operative(place.namespace_id, interface)) {
+                        : was_unused || detour_is_operative(place.namespace_id, interface)) {
     return wire::kRouteIsUnused;
   }
   int facts =
@@ -65,8 +67,10 @@ void Reports::send(const std::function<const Table&(const Place&)>& table_at) {
       const std::optional<Place> place = rib != nullptr ? Place::of(*rib) : std::nullopt;
       const prefix key = frr::frr_prefix(changed);
       route_node* node = place ? route_node_lookup(rib, &key) : nullptr;
-      const int facts = node != nullptr ? facts_of(*node, protocol, *place, table_at(*place)) : 0;
-      if (std::exchange(subscriber.told[changed], facts) != facts) {
+      int& told = subscriber.told[changed];
+      const int facts =
+          node != nullptr ? facts_of(*node, protocol, *place, table_at(*place), told) : 0;
+      if (std::exchange(told, facts) != facts) {
         message.items.push_back({{changed.ipv6, changed.address}, changed.length, facts});
       }
       if (node == nullptr || detour_offered_interface(node, protocol) < 0) {

@@ -15,6 +15,26 @@ void Restorer::restore(Port port, bool is_dead) {
   }
 }
 
+void Restorer::check_resolution(const Place& place, route_node& node) {
+  constexpr std::chrono::milliseconds kUntilInstalled{5};
+  if (detour_came_too_early(&node)) {
+    unresolved_.emplace_back(place, node.p);
+    if (!resolve_timer_.running()) {
+      resolve_timer_.start(kUntilInstalled);
+    }
+  }
+}
+
+void Restorer::resolve_again() {
+  for (const auto& [place, destination] : std::exchange(unresolved_, {})) {
+    route_table* rib = detour_table_at(&place);
+    if (route_node* node = rib != nullptr ? route_node_lookup(rib, &destination) : nullptr) {
+      detour_resolve_again(node);
+      route_unlock_node(node);
+    }
+  }
+}
+
 void Restorer::begin_walk() {
   running_ = std::exchange(waiting_, {});
   std::erase_if(running_, [](const auto& job) {

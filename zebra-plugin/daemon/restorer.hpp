@@ -29,6 +29,8 @@ class Restorer {
 
   // `is_dead`: the next hop still is, so a route that the module overrides may stay out.
   void restore(Port port, bool is_dead = false);
+  // For a prefix that zebra has processed. Each change of a repair replaces a gateway's route.
+  void check_resolution(const Place& place, route_node& node);
 
  private:
   struct Job {
@@ -38,12 +40,15 @@ class Restorer {
 
   void begin_walk();
   void advance();
+  void resolve_again();
 
   Tables tables_;
   std::map<Port, Job> waiting_;
   std::map<Port, Job> running_;
   Walk walk_;
+  std::vector<std::pair<Place, prefix>> unresolved_;
   frr::Timer timer_{[this] { advance(); }};
+  frr::Timer resolve_timer_{[this] { resolve_again(); }};
 };
 
 }  // namespace detour::standby

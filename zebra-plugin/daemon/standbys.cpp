@@ -82,6 +82,9 @@ void Standbys::follow(route_node& node) { read_route(node, true); }
 void Standbys::read_route(route_node& node, bool is_news) {
   const auto place = rnode_is_srcnode(&node) == 0 ? Place::of(*node.table) : std::nullopt;
   const detour_route route = detour_route_at(&node);
+  if (place && is_news) {
+    restorer_.check_resolution(*place, node);
+  }
   if (!place || route.is_queued) {
     return;
   }
