@@ -56,7 +56,12 @@ void Probes::read_answers() {
 
 void Probes::add_packets(std::vector<ProbeSockets::Packet>& packets, const wire::IpAddress& end,
                          Time now) {
-  const int device = devices_(*tunnels_.at(end).repair);
+  const OrdinaryRoutes::Tunnel& tunnel = tunnels_.at(end);
+  // It might get there by a default route, over the very link that the repair is to avoid.
+  if (!tunnel.is_in_use && !has_colour_route(area_, end)) {
+    return;
+  }
+  const int device = devices_(*tunnel.repair);
   // In a VRF device, IPv4 forwards nothing from the router's own address. So it is asked to reply.
   const bool is_plain_echo = !end.ipv6 && is_in_vrf_device(area_);
   for (const auto& [colour, address] : colour_addresses(area_)) {

@@ -9,6 +9,7 @@
 #include "common/clock.hpp"
 #include "frr/fast_reroute/zapi.hpp"
 #include "frr/mrt/forwarding/own_addresses.hpp"
+#include "frr/mrt/forwarding/routing.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/support/lists.hpp"
 
@@ -93,6 +94,14 @@ void note_tunnels(const ZebraMessage& answer) {
   if (const auto found = exchanges().find(answer.vrf); found != exchanges().end()) {
     found->second.answer = answer;
   }
+}
+
+bool has_colour_route(const isis_area& area, const wire::IpAddress& address) {
+  const auto& tables = ColourRouting::instance().tables();
+  const auto table = tables.find(area.isis->name);
+  const ColourRoute* route =
+      table != tables.end() ? find_route(table->second.routes, address) : nullptr;
+  return route == nullptr || route->state != RouteState::kNotInstalled;
 }
 
 void note_route_facts(const ZebraMessage& changes) {

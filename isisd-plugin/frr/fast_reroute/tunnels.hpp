@@ -25,6 +25,9 @@ void forget_tunnels();
 std::optional<wire::ZebraMessage::Item> find_tunnel(vrf_id_t vrf_id,
                                                     const wire::IpAddress& address);
 
+// False if zebra has been given the route to a tunnel's end, and has not installed it.
+bool has_colour_route(const isis_area& area, const wire::IpAddress& address);
+
 // What zebra has said of the VRF's IS-IS routes, since it has had tunnels there.
 void note_route_facts(const wire::ZebraMessage& changes);
 int route_facts(vrf_id_t vrf_id, const topology::Prefix& prefix);

@@ -9,7 +9,6 @@
 #include "frr/fast_reroute/failed_bfd.hpp"
 #include "frr/fast_reroute/tunnels.hpp"
 #include "frr/mrt/forwarding/kernel_settings.hpp"
-#include "frr/mrt/forwarding/routing.hpp"
 #include "frr/support/lists.hpp"
 #include "frr/support/names.hpp"
 #include "frr/support/prefixes.hpp"
@@ -65,14 +64,6 @@ void check_filters(const isis_area& area, Warnings& warnings) {
                                          first_and_more(links.front(), links.size()) +
                                          " can drop repaired packets; set it to 0 or 2"});
   }
-}
-
-bool has_colour_route(const isis_area& area, const wire::IpAddress& address) {
-  const auto& tables = ColourRouting::instance().tables();
-  const auto table = tables.find(area.isis->name);
-  const ColourRoute* route =
-      table != tables.end() ? find_route(table->second.routes, address) : nullptr;
-  return route == nullptr || route->state != RouteState::kNotInstalled;
 }
 
 // Probes say only that a tunnel fails. This names the likeliest cause.
