@@ -13,6 +13,9 @@
 extern "C" {
 #include <zebra.h>
 
+// lib/vrf.h declares some of its names unless it comes first.
+#include <linux/rtnetlink.h>
+
 #include "frr/release.h"
 #include "lib/command.h"
 #include "lib/ferr.h"

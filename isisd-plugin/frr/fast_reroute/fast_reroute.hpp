@@ -7,6 +7,7 @@
 //   announcer       LSPs and SPF runs that cannot wait
 //   lost_neighbors  failures that leave the carrier up
 //   failed_bfd      links that pass hellos but no packets
+//   resender        routes for a zebra that has restarted
 //   zapi            to and from zebra's form
 //   warnings        what the operator should mend
 #pragma once

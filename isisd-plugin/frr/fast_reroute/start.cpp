@@ -7,6 +7,7 @@
 #include "frr/fast_reroute/failed_bfd.hpp"
 #include "frr/fast_reroute/fast_reroute.hpp"
 #include "frr/fast_reroute/lost_neighbors.hpp"
+#include "frr/fast_reroute/resender.hpp"
 #include "frr/fast_reroute/tunnels.hpp"
 #include "frr/mrt/forwarding/routing.hpp"
 #include "frr/support/guard.hpp"
@@ -132,6 +133,7 @@ void message_from_zebra(std::uint32_t type, stream* packet) {
 
 void zebra_connected() {
   forget_tunnels();
+  Resender::instance().note_connection();
   LostNeighbors::instance().note_new_zebra();
   for_each_instance([](isis_area& /*area*/, FastReroute& state) { state.note_new_zebra(); });
 }
@@ -144,6 +146,7 @@ void area_freed(isis_area* area) {
 void stop() {
   LostNeighbors::instance().stop();
   FailedBfd::instance().stop();
+  Resender::instance().stop();
 }
 
 }  // namespace
