@@ -33,6 +33,7 @@ T = TypeVar("T")
 SHARED = Path(os.environ["DETOUR_GUEST"]) if "DETOUR_GUEST" in os.environ else None
 
 _TIMEOUT = float(os.environ.get("DETOUR_GUEST_TIMEOUT") or 600)
+_EMULATOR_SLOWNESS = 3
 # Not the whole environment, because the job's file stays among the logs of a failure.
 _PASSED_ON = re.compile(r"PATH|HOME|LANG|LC_\w+|DETOUR_\w+|PYTHON\w+|\w+SAN_OPTIONS")
 _LAUNCHER = [
@@ -117,9 +118,11 @@ class Guest:
         self._process: "Optional[subprocess.Popen[bytes]]" = None
         self._failure: Optional[GuestError] = None
         self._claim = socket.socket(socket.AF_UNIX)
+        self._timeout = _TIMEOUT
 
     def start(self, command: Sequence[str], topology: Topology) -> None:
         """Boots, and runs the command in the present working directory."""
+        self._timeout = _TIMEOUT * (_EMULATOR_SLOWNESS if topology.emulated else 1)
         variables = {key: value for key, value in os.environ.items() if _PASSED_ON.fullmatch(key)}
         variables.update(TMPDIR="/dev/shm", PYTHONUNBUFFERED="1")  # Sockets need a tmpfs.
         modules = " ".join(kernel.FEATURES[need].modules for need in topology.needs)
@@ -157,7 +160,7 @@ class Guest:
     def wait(self, probe: Callable[[], T]) -> T:
         """Returns the first true value of `probe`, unless the guest ends or hangs first."""
         assert self._process, "the guest has not started"
-        deadline = time.monotonic() + _TIMEOUT
+        deadline = time.monotonic() + self._timeout
         while not self._failure:
             ended = self._process.poll() is not None
             if value := probe():
@@ -166,7 +169,7 @@ class Guest:
                 status = self.status()
                 self._fail(f"ended early, with status {status}" if status else "died")
             elif time.monotonic() > deadline:
-                self._fail(f"gave no result for {_TIMEOUT:g} s")
+                self._fail(f"gave no result for {self._timeout:g} s")
             time.sleep(0.1)
         raise self._failure
 
