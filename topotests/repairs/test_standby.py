@@ -82,7 +82,6 @@ def test_the_kernel_switches_with_no_daemon(lab, r1):
         with repairs.frozen([r1]):
             failure.enter_context(cut(lab, far_end(lab)))
             assert [address for address in PROTECTED if not arrives(r1, lab["r2"], address)] == []
-        # Stock zebra loses its recursive routes in a flap that is over before the IGP has moved.
         wait_for(lambda: standbys(r1), NONE_IN)
 
 

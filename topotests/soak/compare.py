@@ -104,8 +104,14 @@ def _routes(router: Router, instance: Instance, state: State) -> Check:
 def _standbys(router: Router, instance: Instance, state: State) -> Check:
     """The kernel has just the backups that zebra holds, and no route that overrides zebra's."""
     installed = {
-        (route["dst"].removesuffix("/32"), route["metric"], hop.get("dev"), hop.get("gateway"))
-        for route in repairs.own_routes(router)
+        (route["dst"].removesuffix("/32"),)
+        # Where the kernel has tunnels, a route that discards leads into one, and has an MTU.
+        + (
+            (repairs.STANDBY, None, None)
+            if "metrics" in route
+            else (route["metric"], hop.get("dev"), hop.get("gateway"))
+        )
+        for route in repairs.own_routes(router, "main")
         for hop in route.get("nexthops", [route])
     }
     held = {
