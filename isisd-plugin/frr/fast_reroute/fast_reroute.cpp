@@ -117,6 +117,16 @@ void FastReroute::note_alarm(const Island& island) {
   }
 }
 
+// Our LSPs come one by one, and the first uses up spf-interval, so a router that has returned would
+// wait for its routes. Beside stock routers they come as theirs do, and all must move together.
+void FastReroute::note_new_link(const Island& island) {
+  for (RepairPlane& plane : planes_) {
+    if (plane.island() == &island && unwraps(plane.is_ipv6()) && !plane.has_strangers()) {
+      announcer_.hurry_spf(plane.level());
+    }
+  }
+}
+
 void FastReroute::note_adjacency(const isis_adjacency& adjacency) {
   const interface& device = *adjacency.circuit->interface;
   const LinkId link{router_id_of(adjacency.sysid), device.ifindex};

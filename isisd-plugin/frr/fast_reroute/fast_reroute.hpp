@@ -53,6 +53,7 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   // These are safe within any hook.
   void note_disturbance(const Island& island);
   void note_alarm(const Island& island);
+  void note_new_link(const Island& island);
   void note_adjacency(const isis_adjacency& adjacency);
   void note_spf(int level);
   void note_evidence();

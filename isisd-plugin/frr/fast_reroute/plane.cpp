@@ -87,6 +87,7 @@ void RepairPlane::note_spf() {
 void RepairPlane::note_other_change() {
   paths_.reset();
   outsiders_.reset();
+  has_strangers_.reset();
   homes_.reset();
   given_up_.reset();
   table_.reset();
@@ -134,6 +135,7 @@ void RepairPlane::end_hold(Time now, const Island* island) {
   }
   picture_ = std::move(picture);
   outsiders_.reset();
+  has_strangers_.reset();
   if (is_active_ && debug.on) {
     zlog_debug("MRT: Area %s, level %d: IPv%d routes now take their turns", area_.area_tag, level_,
                ipv6_ ? 6 : 4);
@@ -177,8 +179,11 @@ std::vector<NodeId> RepairPlane::find_others(Claim claim) const {
   return others;
 }
 
-bool RepairPlane::has_strangers() const {
-  return is_active_ && !find_others(&Advertisement::unwraps).empty();
+bool RepairPlane::has_strangers() {
+  if (!has_strangers_) {
+    has_strangers_ = !find_others(&Advertisement::unwraps).empty();
+  }
+  return *has_strangers_;
 }
 
 const ShortestPaths& RepairPlane::paths() {

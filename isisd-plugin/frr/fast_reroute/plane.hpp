@@ -30,7 +30,7 @@ class RepairPlane final : public Surroundings {
   // Labels follow routes, and have no repair. So a router that has any lets no route wait.
   [[nodiscard]] bool has_labels() const { return has_labels_; }
   // Whether some router of the level has no tunnel, and so may be stock FRR.
-  [[nodiscard]] bool has_strangers() const;
+  bool has_strangers();
   [[nodiscard]] const GivenUpRouters& own_given_up() const { return own_given_up_; }
   // Whether those have changed since the last call.
   bool take_news() { return std::exchange(has_news_, false); }
@@ -80,6 +80,7 @@ class RepairPlane final : public Surroundings {
   // Each is made when it is first needed.
   std::optional<ShortestPaths> paths_;
   std::optional<std::vector<topology::NodeId>> outsiders_;
+  std::optional<bool> has_strangers_;
   std::optional<Homes> homes_;
   std::optional<GivenUpRouters> given_up_;
   std::map<topology::NodeId, ShortestPaths> outsiders_paths_;

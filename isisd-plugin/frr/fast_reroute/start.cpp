@@ -75,6 +75,12 @@ void island_alarmed(const Island& island) {
   }
 }
 
+void link_gained(const Island& island) {
+  if (FastReroute* state = FastReroute::find(island.area())) {
+    state->note_new_link(island);
+  }
+}
+
 void island_changed(const Island& island) {
   if (FastReroute* state = FastReroute::find(island.area())) {
     state->note_change();
@@ -158,6 +164,7 @@ void start() {
   hooks().add_own_forwarding.emplace_back(add_own_tunnel);
   hooks().island_disturbed.emplace_back(island_disturbed);
   hooks().island_alarmed.emplace_back(island_alarmed);
+  hooks().link_gained.emplace_back(link_gained);
   hooks().island_changed.emplace_back(island_changed);
   hooks().island_removed.emplace_back(guarded<island_changed>);
   hook_register(isis_zebra_route_hook, guarded<route_to_zebra>);

@@ -123,7 +123,7 @@ Change ChangeFilter::remove(std::uint64_t lsp_id) {
 
 Change ChangeFilter::compare(const Digest& before, const Digest& after) {
   return {before.topology != after.topology, before.advertisements != after.advertisements,
-          after.links < before.links, before.given_up != after.given_up};
+          after.links<before.links, before.given_up != after.given_up, after.links> before.links};
 }
 
 void ChangeFilter::add_capabilities(Digest& digest) const {

@@ -15,6 +15,7 @@ struct Change {
   // Traffic may be being lost: the LSP has fewer links, or has given up on other routers.
   bool lost_link = false;
   bool given_up = false;
+  bool gained_link = false;
 
   bool operator==(const Change&) const = default;
 };

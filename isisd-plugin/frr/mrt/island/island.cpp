@@ -85,7 +85,13 @@ void Island::note_new_advertisements() {
   tell(hooks().island_changed, *this);
 }
 
-void Island::note_alarm() const { tell(hooks().island_alarmed, *this); }
+void Island::note_urgency(Change change) const {
+  if (change.lost_link || change.given_up) {
+    tell(hooks().island_alarmed, *this);
+  } else if (change.gained_link) {
+    tell(hooks().link_gained, *this);
+  }
+}
 
 void Island::note_spf_settings() {
   if (max_metric_of(area()) != max_metric_ && !hold_timer_.running()) {

@@ -53,7 +53,7 @@ class Island : public Counted {
   // Starts or prolongs the hold, after which the island is computed again.
   void note_topology_change();
   void note_new_advertisements();
-  void note_alarm() const;
+  void note_urgency(Change change) const;
   // `spf exclude-max-metric` changes the primary next hops and no LSP.
   void note_spf_settings();
 
@@ -94,6 +94,7 @@ struct Hooks {
   Listeners island_disturbed;
   // A link has gone, or some router has given up a repair.
   Listeners island_alarmed;
+  Listeners link_gained;
   // A hold has ended, or advertisements() changed. trees() may be the same, or null.
   Listeners island_changed;
   // Whether packets may still follow its trees, or its old ones.

@@ -71,9 +71,7 @@ void Level::note(Change change) {
       if (change.topology) {
         island->note_topology_change();
       }
-      if (change.lost_link || change.given_up) {
-        island->note_alarm();
-      }
+      island->note_urgency(change);
     }
   }
 }

@@ -14,6 +14,7 @@ constexpr Change kNothing = {false, false};
 constexpr Change kTopology = {true, false};
 constexpr Change kAdvertisements = {false, true};
 constexpr Change kBoth = {true, true};
+constexpr Change kNewLink = {.topology = true, .gained_link = true};
 
 LspContent base() { return LspContent().tlv(134, {1, 1, 1, 1}).m_bit().profile({}); }
 
@@ -43,13 +44,13 @@ TEST(MrtChangeFilter, TheOrderAndSubTlvsOfLinksAreNoChange) {
 
 TEST(MrtChangeFilter, LinksMetricsAndRouterIdsAreTopology) {
   const LspContent linked = base().tlv(22, wide_entry(2, 10));
-  EXPECT_EQ(change_between(base(), linked), kTopology);
+  EXPECT_EQ(change_between(base(), linked), kNewLink);
   EXPECT_EQ(change_between(linked, base().tlv(22, wide_entry(2, 11))), kTopology);
-  EXPECT_EQ(change_between(linked, LspContent(linked).tlv(22, wide_entry(2, 10))), kTopology);
+  EXPECT_EQ(change_between(linked, LspContent(linked).tlv(22, wide_entry(2, 10))), kNewLink);
   EXPECT_EQ(change_between(base(), base().tlv(222, {0, 2, 0, 0, 0, 0, 0, 2, 0, 0, 0, 9, 0})),
-            kTopology);
+            kNewLink);
   EXPECT_EQ(change_between(base(), base().tlv(2, {0, 9, 0x80, 0x80, 0x80, 0, 0, 0, 0, 0, 2, 0})),
-            kTopology);
+            kNewLink);
   EXPECT_EQ(change_between(base(), base().tlv(129, {0xcc})), kTopology);
   for (const std::uint8_t type : wire::Bytes{132, 134, 242}) {
     EXPECT_EQ(change_between(LspContent().tlv(type, {1, 1, 1, 1, 0}),
