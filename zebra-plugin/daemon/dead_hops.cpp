@@ -4,6 +4,7 @@
 #include "daemon/dead_hops.hpp"
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "daemon/kernel.hpp"
@@ -91,13 +92,13 @@ void DeadHops::take_short_cut() {
     return;
   }
   std::vector<Deletion> deletions;
+  std::vector<detour_next_hop_object> objects(kMostObjects);
   for (auto& [neighbor, short_cut] : short_cuts_) {
     const auto [namespace_id, interface] = neighbor.first;
-    std::vector<detour_next_hop_object> objects(short_cut.is_wanted ? kMostObjects : 0);
-    objects.resize(
-        detour_next_hop_objects(namespace_id, interface, objects.data(), objects.size()));
+    const std::size_t count = detour_next_hop_objects(namespace_id, interface, objects.data(),
+                                                      short_cut.is_wanted ? objects.size() : 0);
     const bool is_first = !short_cut.was_taken;
-    for (const detour_next_hop_object& object : objects) {
+    for (const detour_next_hop_object& object : std::span(objects).first(count)) {
       if (object.routes >= kRoutesWorthAShortCut && (is_first || object.is_in_group) &&
           gateway_of(*object.hop) == neighbor.second) {
         deletions.push_back({object.routes, namespace_id, object.id, neighbor.second.ipv6});
