@@ -30,7 +30,7 @@ class Case(NamedTuple):
         return 0.1 if self.ipv6 else 0.02
 
 
-CASES = [Case(10), Case(1_000), Case(100_000), Case(1_000_000), Case(100_000, ipv6=True)]
+CASES = [Case(1_000), Case(100_000, ipv6=True), Case(1_000_000)]
 
 
 def topology(equal_cost: bool) -> Topology:
@@ -80,8 +80,7 @@ def measure(case: Case, equal_cost: bool) -> tuple[float, int]:
                 wait_until(lambda: "from Up to Down" in log.read_text())
                 time.sleep(AFTERWARDS)
         line = next(line for line in log.read_text().splitlines() if "from Up to Down" in line)
-        for daemon in r1.daemons.values():
-            daemon.stop(kill=True)  # Removing a million routes would take minutes.
+        r1.daemons["zebra"].stop(kill=True)  # Removing a million routes would take minutes.
     logged = datetime.strptime(line[:23], "%Y/%m/%d %H:%M:%S.%f").timestamp()
     noticed = logged - time.time() + time.monotonic()
     reports = [report for report in map(probes.report, addresses) if report.lost]
