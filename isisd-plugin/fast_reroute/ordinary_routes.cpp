@@ -149,7 +149,7 @@ Time OrdinaryRoutes::follow(const Prefix& prefix, OrdinaryRoute& route, Time now
   }
 
   route.waiting_since.reset();
-  route.is_out_of_turn = is_early && (route.is_out_of_turn || changes);
+  route.is_out_of_turn = turn == Time::max() && (route.is_out_of_turn || changes);
   bool is_new = std::exchange(route.must_be_sent, false) || route.hops != route.wanted;
   route.hops = route.wanted;
   route.metric = route.wanted_metric;
@@ -164,7 +164,7 @@ Time OrdinaryRoutes::follow(const Prefix& prefix, OrdinaryRoute& route, Time now
   if (is_new) {
     context.send(prefix, route);
   }
-  return route.is_out_of_turn ? turn : Time::max();
+  return Time::max();
 }
 
 void OrdinaryRoutes::note_harm(OrdinaryRoute& route, const Gateway& lost, bool is_unrepaired) {

@@ -57,7 +57,7 @@ struct OrdinaryRoute {
   std::shared_ptr<const OrdinaryHops> wanted;  // Null to withdraw.
   std::uint32_t wanted_metric = 0;
   bool must_be_sent = false;
-  // Having moved out of turn, it may be in a loop. It follows SPF until the turns are over.
+  // Having moved out of turn, it may be in a loop. It follows SPF until the hold ends.
   bool is_out_of_turn = false;
   Harm harm = Harm::kNone;
   // As they were for `hops`.

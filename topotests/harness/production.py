@@ -28,7 +28,7 @@ CUSTOMER = ("203.0.113.1", "2001:db8:c000::1")
 ANYCAST = ("192.0.2.1", "2001:db8:aaaa::1")
 BEHIND_STUB = ("198.51.100.1", "2001:db8:5000::1")  # By static routes over r7's loopback.
 
-TIMERS = {
+TIMERS: dict[str, list[str]] = {
     "default": [],
     "rfc8405": [
         "lsp-gen-interval 1",
@@ -90,7 +90,7 @@ def topology(setting: Setting = Setting()) -> Topology:
     needs = ["iptables", "vxlan"] + ["mpls", "vrf"] * bool(setting.labels)
     plan = repairs.plan_with_tunnels(fast_timers=False, delay=1, needs=needs)
     plan.emulated = plan.like_nics = plan.as_installed = True
-    plan.isis = [*TIMERS[setting.timers], "log-adjacency-changes"]
+    plan.isis = TIMERS[setting.timers] + ["log-adjacency-changes"]
     for name in NAMES:
         daemons = ["bgpd", "staticd"] + ["ldpd"] * (setting.labels == "ldp")
         plan.router(name, flavour=MODULE if name in setting.detour else STOCK, daemons=daemons)

@@ -61,16 +61,12 @@ const Island* RepairPlane::island() const {
   return nullptr;
 }
 
-Time RepairPlane::last_turn() const {
+bool RepairPlane::is_moving() const {
   const Island* own = is_active_ ? island() : nullptr;
-  if (own == nullptr || own->trees() == nullptr) {
-    return Time::min();
-  }
-  return awaits_spf_ ? Time::max()
-                     : turns_.turn(static_cast<int>(own->trees()->topology().node_count()));
+  return own != nullptr && own->trees() != nullptr &&
+         (awaits_spf_ ||
+          Clock::now() < turns_.turn(static_cast<int>(own->trees()->topology().node_count())));
 }
-
-bool RepairPlane::is_moving() const { return Clock::now() < last_turn(); }
 
 void RepairPlane::note_topology_change() {
   if (const Island* own = island()) {
@@ -108,15 +104,12 @@ Time RepairPlane::advance(Time now, bool unwraps, bool has_labels) {
     end_hold(now, own);
   }
   awaits_spf_ = awaits_spf_ && area_.spf_timer[level_ - 1] != nullptr;
-  if (!own_given_up_.named().empty() && now >= last_turn()) {
+  if (!own_given_up_.named().empty() && !is_holding()) {
     own_given_up_ = {};
     given_up_.reset();
     has_news_ = true;
   }
-  if (turns_.is_holding()) {
-    return turns_.hold_end();
-  }
-  return own_given_up_.named().empty() ? Time::max() : last_turn();
+  return turns_.is_holding() ? turns_.hold_end() : Time::max();
 }
 
 void RepairPlane::end_hold(Time now, const Island* island) {

@@ -56,7 +56,6 @@ class RepairPlane final : public Surroundings {
  private:
   [[nodiscard]] int family() const { return ipv6_ ? AF_INET6 : AF_INET; }
   [[nodiscard]] bool waits() const { return is_active_ && !has_labels_; }
-  [[nodiscard]] Time last_turn() const;
   using Claim = bool (Advertisement::*)(std::uint16_t, std::uint8_t, bool) const;
   [[nodiscard]] std::vector<bool> find_members(const Island& island, Claim claim) const;
   [[nodiscard]] std::vector<topology::NodeId> find_others(Claim claim) const;

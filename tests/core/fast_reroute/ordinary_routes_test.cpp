@@ -155,17 +155,17 @@ TEST_F(Moving, AWithdrawalDoesNotWaitAndNorDoesTheReturn) {
   EXPECT_EQ(at(1ms), Sent{2});
 }
 
-TEST_F(Moving, ARouteThatMovedOutOfTurnFollowsSpfUntilTheTurnsAreOver) {
+TEST_F(Moving, ARouteThatMovedOutOfTurnFollowsSpfUntilTheHoldEnds) {
   overtaker_ = router(9);
   route_over(2);
   EXPECT_EQ(at(0ms), Sent{2});
   overtaker_ = {};
   route_over(3);
   EXPECT_EQ(at(1ms), Sent{3});
-  EXPECT_EQ(at(2s), Sent{});
-  turns_.note_change(kStart + 3s, 1s);
+  EXPECT_EQ(at(1s), Sent{});
+  turns_.note_change(kStart + 1001ms, 1s);
   route_over(4);
-  EXPECT_EQ(at(3s), Sent{});
+  EXPECT_EQ(at(1001ms), Sent{});
 }
 
 TEST_F(Moving, ARouteWaitsOnItsRepairUntilProbesStopComingThrough) {
