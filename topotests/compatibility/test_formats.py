@@ -72,7 +72,9 @@ def test_a_router_that_sends_its_octets_is_understood(lab, record):
             octets = bytes.fromhex(sent[name])
             replay = lab.neighbour(SENDER, name, hello_tlvs=octets, originate=False)
             running.enter_context(replay)
-        replay.inject(f"{sender.system_id}.00-00", bytes.fromhex(sent["lsp"]), sequence=10_000)
+        # The sender has gone past the one that the last format used.
+        sequence = 10_000 * int(record.name)
+        replay.inject(f"{sender.system_id}.00-00", bytes.fromhex(sent["lsp"]), sequence=sequence)
         scene.wait_settled(lab)
 
 
