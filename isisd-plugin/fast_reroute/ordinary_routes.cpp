@@ -115,13 +115,16 @@ Time OrdinaryRoutes::follow(const Prefix& prefix, OrdinaryRoute& route, Time now
     turn = std::max(turn, at(route.level).turn(paths.routers_ahead));
   }
 
+  // isisd also withdraws a prefix that it still reaches, while a new neighbour has no address yet.
+  const bool is_reached =
+      route.wanted || (route.hops && at(route.level).paths().find(prefix) != nullptr);
   const Losses losses = losses_of(route, context);
   bool is_stranded = false;
   if (losses.first == nullptr) {
     route.harm = OrdinaryRoute::Harm::kNone;
   } else if (const Cover cover = context.cover(prefix, route); cover.carries_traffic()) {
     is_stranded = losses.is_total && !is_repaired(route, cover, at(route.level));
-    note_harm(route, *losses.first, is_stranded || !route.wanted);
+    note_harm(route, *losses.first, is_stranded || !is_reached);
   }
 
   // BGP chooses its exit by the metric. If all routers are to agree on one that they can reach, a
@@ -129,11 +132,11 @@ Time OrdinaryRoutes::follow(const Prefix& prefix, OrdinaryRoute& route, Time now
   const bool moves = !same_primaries(route);
   const bool changes = moves || route.wanted_metric < route.metric;
   const bool is_early = turn > now;
-  if (is_early && moves && is_stranded && route.wanted) {
+  if (is_early && moves && is_stranded && is_reached) {
     Surroundings& around = at(route.level);
     around.give_up(around.homes().to_name(prefix, route.repair->router));
   }
-  if (is_early && (changes || losses.first != nullptr) && route.hops && route.wanted) {
+  if (is_early && (changes || losses.first != nullptr) && route.hops && is_reached) {
     const Time latest = route.waiting_since.value_or(now) + kLongestWait;
     if (now < latest &&
         !(changes && (route.is_out_of_turn || is_stranded ||

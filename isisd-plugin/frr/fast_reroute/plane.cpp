@@ -133,8 +133,9 @@ void RepairPlane::end_hold(Time now, const Island* island) {
     zlog_debug("MRT: Area %s, level %d: IPv%d routes now take their turns", area_.area_tag, level_,
                ipv6_ ? 6 : 4);
   }
-  // All routers must move to routes from the same database, whatever their spf-interval.
-  if (is_active_ && area_.spf_timer[level_ - 1] != nullptr) {
+  // All routers must move to routes from the same database, whatever their spf-interval. And
+  // isisd runs no SPF for a neighbour's address that has come since the last.
+  if (is_active_) {
     isis_spf_schedule_msec(&area_, level_, 0);
     awaits_spf_ = true;
   }

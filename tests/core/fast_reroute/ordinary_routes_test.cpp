@@ -147,7 +147,14 @@ TEST_F(Moving, ARouteWaitsForTheHoldAndForEachRouterAhead) {
   EXPECT_EQ(at(1301ms), Sent{3}) << "a change of prefixes alone waits for nothing";
 }
 
+TEST_F(Moving, ARouteThatSpfReachesButHasNoNextHopForWaitsForTheHold) {
+  route_over(0);
+  EXPECT_EQ(at(999ms), Sent{});
+  EXPECT_EQ(at(1000ms), Sent{0});
+}
+
 TEST_F(Moving, AWithdrawalDoesNotWaitAndNorDoesTheReturn) {
+  paths_ = ShortestPaths(nullptr);
   route_over(0);
   EXPECT_EQ(at(0ms), Sent{0});
   EXPECT_TRUE(routes_.all().empty());
