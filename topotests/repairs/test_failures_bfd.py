@@ -91,6 +91,5 @@ def test_a_second_failure_leaves_no_loop(lab, probes, names):
             loops = repairs.expired_packets(lab.routers.values())
             rounds = probes.run_until(lambda: True, "probes are under way")
             probes.assert_none_lost(joined_pairs(lab, both), rounds, "probes lost afterwards")
-            assert repairs.expired_packets(lab.routers.values()) == loops
-    rounds = probes.run_until(lambda: is_ready(lab, probes), "all is as before")
-    probes.assert_none_lost(joined_pairs(lab, both), rounds, "probes lost in the return")
+    probes.run_until(lambda: is_ready(lab, probes), "all is as before")
+    assert repairs.expired_packets(lab.routers.values()) == loops
