@@ -77,7 +77,9 @@ class Side:
                 daemon.wait_ready()
             router.boot()
         self._wait_working()
-        wait_for(lambda: sorted(self._wrong_routes()), list[str](), "the routes are as they were", 100)
+        wait_for(
+            lambda: sorted(self._wrong_routes()), list[str](), "the routes are as they were", 100
+        )
 
     def _wrong_routes(self) -> Routes:
         now = self._routes()
