@@ -193,7 +193,8 @@ void OrdinaryRoutes::take_stock(const OrdinaryRoute& route, const Context& conte
     held_.insert(route.hops->primaries[index].gateway);
   }
   if (route.repair->kind == RepairKind::kTunnel) {
-    Tunnel& tunnel = tunnels_.try_emplace(route.repair->address, route.repair).first->second;
+    Tunnel& tunnel =
+        tunnels_.try_emplace(route.repair->address, Tunnel{route.repair}).first->second;
     tunnel.is_in_use = tunnel.is_in_use || (route.waiting_since && losses.is_total);
   }
 }
