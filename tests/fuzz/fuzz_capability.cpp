@@ -67,7 +67,7 @@ void check(std::size_t limit, wire::ByteView value) {
   MrtCapabilities read;
   decode_router_capability(value, {}, read);
   if (value.size() < kFixedPart || (value[4] & 3U) != 0) {
-    require(read == MrtCapabilities{{}, {}, {}, {}, {}, read.rejects},
+    require(read == MrtCapabilities{{}, {}, {}, {}, {}, {}, read.rejects},
             "S or D voids every sub-TLV");
   }
   for (const wire::MrtReject& reject : read.rejects) {
