@@ -19,11 +19,34 @@ each_file() {
   fi | { grep -E "$1" || true; } | sort | xargs --no-run-if-empty -d '\n' "${@:2}"
 }
 
+# Reads file names, and prints what clang-tidy is to check. Most of its time goes to the headers, so
+# the files that the Makefile compiles as one are checked as one. Its analyser follows the includes
+# only of a file that has UnifiedSource in its name.
+group_sources() {
+  local file group unit groups grouped
+  read -ra groups <<<"$(module_variable groups)"
+  grouped=" $(module_variable grouped_sources) "
+  rm -rf "$build/tidy"
+  while read -r file; do
+    unit=
+    for group in "${groups[@]%.cpp}"; do
+      [[ grouped/$file != "$group"/* || $grouped != *" $file "* ]] ||
+        unit=build/tidy/${group#grouped/}/UnifiedSource.cpp
+    done
+    if [[ $unit ]]; then
+      mkdir -p "${unit%/*}"
+      echo "#include \"$file\"  // NOLINT(bugprone-suspicious-include)" >>"$unit"
+    fi
+    echo "${unit:-$file}"
+  done | sort --unique
+}
+
 case $linter in
   clang-format) each_file '\.[ch](pp)?$' clang-format --dry-run --Werror ;;
   clang-tidy)
-    TIDY_FLAGS="$(module_variable frr_cppflags)" each_file '\.c(pp)?$' \
-      --max-args=1 --max-procs="$cores" scripts/tidy-file.sh
+    each_file '\.c(pp)?$' printf '%s\n' | group_sources |
+      TIDY_FLAGS="$(module_variable frr_cppflags)" \
+        xargs --no-run-if-empty --max-args=1 --max-procs="$cores" scripts/tidy-file.sh
     ;;
   flake8) each_file '\.py$' "$python" -m flake8 ;;
   includes) "$python" scripts/includes.py ;;

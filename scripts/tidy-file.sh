@@ -7,11 +7,12 @@
 source "$(dirname "$0")/common.sh"
 
 file=$1
+folder=${file#build/tidy/}
 read -ra flags <<<"$TIDY_FLAGS"
 # FRR has its own copies of Linux's headers, which the core is built without.
-[[ $file != zebra-plugin/standby/* ]] || flags=()
-flags+=(-Iisisd-plugin -Izebra-plugin -Itests -DDETOUR_VERSION='"lint"' -Wno-microsoft-anon-tag)
-case $file in
+[[ $folder != zebra-plugin/standby/* ]] || flags=()
+flags+=(-iquote . -Iisisd-plugin -Izebra-plugin -Itests -DDETOUR_VERSION='"lint"' -Wno-microsoft-anon-tag)
+case $folder in
   *.c) flags+=(-std=gnu11 -fms-extensions) ;;
   isisd-plugin/frr/* | zebra-plugin/daemon/*) flags+=(-std=gnu++20 -fms-extensions) ;;
   *) flags+=(-std=gnu++20) ;;
@@ -20,7 +21,7 @@ esac
 # The analyser walks every branch of every assertion, for minutes, and tests run under sanitizers.
 # Elsewhere, a bound on the paths that it follows in each function halves the whole time.
 options=(--quiet --extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes=10000})
-[[ $file != tests/* ]] || options+=('--checks=-clang-analyzer-*')
+[[ $folder != tests/* ]] || options+=('--checks=-clang-analyzer-*')
 
 mapfile -t inputs < <(gcc -MM -w "${flags[@]}" "$file" | tr -s ' \\\n' '\n' | tail -n +2)
 stamp=$cache/tidy/$({

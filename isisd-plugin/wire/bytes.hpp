@@ -31,6 +31,17 @@ constexpr void write_big_endian(std::span<std::uint8_t> field, std::uint64_t val
   }
 }
 
+inline void append_number(Bytes& to, std::uint64_t value, std::size_t size) {
+  to.resize(to.size() + size);
+  write_big_endian(std::span(to).last(size), value);
+}
+
+inline void append_octets(Bytes& to, ByteView octets) {
+  for (const std::uint8_t octet : octets) {
+    to.push_back(octet);
+  }
+}
+
 struct Tlv {
   std::uint8_t type = 0;
   ByteView value;

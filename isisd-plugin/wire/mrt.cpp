@@ -171,8 +171,7 @@ class Packer {
 
   void put(std::uint64_t value, std::size_t size) {
     Bytes& tlv = tlvs_.back();
-    tlv.resize(tlv.size() + size);
-    write_big_endian(std::span(tlv).last(size), value);
+    append_number(tlv, value, size);
     tlv[length_offset_] = static_cast<std::uint8_t>(tlv.size() - length_offset_ - 1);
   }
 
@@ -185,9 +184,7 @@ class Packer {
     if (router_id_.ipv6) {
       tlv.push_back(kIpv6RouterIdSubTlv);
       tlv.push_back(IpAddress::kIpv6Size);
-      for (const std::uint8_t octet : router_id_.ipv6->octets) {
-        tlv.push_back(octet);
-      }
+      append_octets(tlv, router_id_.ipv6->octets);
     }
   }
 

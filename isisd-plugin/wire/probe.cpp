@@ -16,17 +16,6 @@ constexpr std::size_t kTimeAt = Probe::kCookieAt + 8;
 constexpr std::size_t kWayBackAt = kTimeAt + 8;
 constexpr std::size_t kEndAt = kWayBackAt + 2;
 
-void append_number(Bytes& packet, std::uint64_t value, std::size_t size) {
-  packet.resize(packet.size() + size);
-  write_big_endian(std::span(packet).last(size), value);
-}
-
-void append_octets(Bytes& packet, ByteView octets) {
-  for (const std::uint8_t octet : octets) {
-    packet.push_back(octet);
-  }
-}
-
 // Over an even number of octets.
 std::uint16_t checksum(ByteView octets, std::uint64_t sum = 0) {
   for (; !octets.empty(); octets = octets.subspan(2)) {

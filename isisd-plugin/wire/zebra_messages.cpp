@@ -8,11 +8,6 @@ namespace {
 constexpr std::size_t kNumberSize = 4;
 constexpr std::size_t kItemHeaderSize = 2 * kNumberSize + 1;
 
-void put_number(Bytes& body, std::uint32_t number) {
-  body.resize(body.size() + kNumberSize);
-  write_big_endian(std::span(body).last(kNumberSize), number);
-}
-
 std::uint32_t number_at(ByteView body, std::size_t offset) {
   return static_cast<std::uint32_t>(read_big_endian(body.subspan(offset, kNumberSize)));
 }
@@ -21,15 +16,13 @@ std::uint32_t number_at(ByteView body, std::size_t offset) {
 
 Bytes encode(const ZebraMessage& message) {
   Bytes body;
-  put_number(body, message.vrf);
+  append_number(body, message.vrf, kNumberSize);
   const std::size_t count = std::min(message.items.size(), ZebraMessage::kMaxItems);
   for (const ZebraMessage::Item& item : std::span(message.items).first(count)) {
-    put_number(body, item.interface);
-    put_number(body, item.value);
+    append_number(body, item.interface, kNumberSize);
+    append_number(body, item.value, kNumberSize);
     body.push_back(static_cast<std::uint8_t>(item.address.view().size()));
-    for (const std::uint8_t octet : item.address.view()) {
-      body.push_back(octet);
-    }
+    append_octets(body, item.address.view());
   }
   return body;
 }

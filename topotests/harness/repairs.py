@@ -3,7 +3,6 @@
 
 import json
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 from typing import Any, Iterable, Iterator, Optional
 
 from . import colours
@@ -175,14 +174,3 @@ def is_still(router: Router) -> bool:
     """Whether no ordinary route is waiting to move."""
     state = summary(router)
     return not state["holding"] and not state["waiting"]
-
-
-def expired_packets(nodes: Iterable[Node]) -> int:
-    """How many have run out of hops, which is where every loop ends."""
-    total = 0
-    for node in nodes:
-        names, values = Path(f"/proc/{node.pid}/net/snmp").read_text().splitlines()[:2]
-        total += int(dict(zip(names.split(), values.split()))["InHdrErrors"])
-        words = Path(f"/proc/{node.pid}/net/snmp6").read_text().split()
-        total += int(words[words.index("Ip6InHdrErrors") + 1])
-    return total

@@ -8,6 +8,7 @@ from . import repairs
 from .carrier import cut
 from .failures import Failure, failing, have_settled, joined_pairs, joined_to
 from .lab import Lab
+from .loops import LoopWatch
 from .mesh_probes import MeshProbes, Pair
 from .router import Router
 from .survival import has_its_dis
@@ -25,6 +26,7 @@ class OrdinaryProbes(MeshProbes):
         streams = {"ipv4": lambda node: node.loopback, "ipv6": lambda node: node.loopback6}
         super().__init__(lab.routers.values(), streams)
         self.flight = _MOST_HOPS * lab.topology.delay / 1000
+        self.loops = self.enter_context(LoopWatch(lab.routers.values()))
 
     def run_until(self, done: Callable[[], object], what: str) -> range:
         """Returns the rounds sent. They leave the routers at least half of the processor."""
@@ -93,10 +95,10 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
     """From when the failure can be known, until every route has moved after its repair."""
     wait_ready(lab, probes)
     joined = joined_pairs(lab, failure)
-    loops = repairs.expired_packets(lab.routers.values())
     silent = Failure(() if failure.noisy else failure.ends)
 
     before: Optional[range] = None
+    probes.loops.expired()
     with failing(lab, silent):
         if silent.ends:
             wait_for(lambda: all_have_noticed(lab, failure), True, "all have noticed", _TIMEOUT)
@@ -113,4 +115,4 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
         # Only those that were on their way can have been on the link.
         landed = sum(probes.sent_at[number] < cut_at - probes.flight for number in before)
         probes.assert_none_lost(joined, before[:landed], "probes lost before the failure")
-    assert repairs.expired_packets(lab.routers.values()) == loops, "packets looped"
+    assert not (looped := probes.loops.expired()), f"in {during} or {after}: {looped[:20]}"

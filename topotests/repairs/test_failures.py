@@ -19,6 +19,9 @@ def topology():
 
 @pytest.fixture(scope="module")
 def probes(lab):
+    for router in lab.routers.values():
+        # As on any Linux host, a link that is set up has no IPv6 address for a second or two.
+        router.set_sysctls({f"ipv6/conf/{name}/accept_dad": 1 for name in router.interfaces})
     with OrdinaryProbes(lab) as running:
         yield running
 

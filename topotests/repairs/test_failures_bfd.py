@@ -88,8 +88,8 @@ def test_a_second_failure_leaves_no_loop(lab, probes, names):
         probes.run_until(lambda: True, "the first repair is in use")
         with cut(lab, second):
             probes.run_until(lambda: has_converged(lab, both), "both failures are over")
-            loops = repairs.expired_packets(lab.routers.values())
+            probes.loops.expired()
             rounds = probes.run_until(lambda: True, "probes are under way")
             probes.assert_none_lost(joined_pairs(lab, both), rounds, "probes lost afterwards")
     probes.run_until(lambda: is_ready(lab, probes), "all is as before")
-    assert repairs.expired_packets(lab.routers.values()) == loops
+    assert not probes.loops.expired()

@@ -13,6 +13,7 @@ import pytest
 from harness import STOCK, colours, repairs, wait_for, wait_until
 from harness.carrier import cut
 from harness.failures import Failure, joined_pairs
+from harness.loops import LoopWatch
 from harness.mesh_probes import arrives
 from harness.reroute import OrdinaryProbes
 
@@ -182,9 +183,9 @@ def test_an_unwrapped_packet_is_not_wrapped_again(ready):
     It comes last, since stock zebra 10.7 can fail to install r7's routes when the links return.
     """
     lab = ready
-    loops = repairs.expired_packets(lab.routers.values())
-    with repairs.cut_while_frozen(lab, *lab["r7"].interfaces.values()):
+    ways_out = lab["r7"].interfaces.values()
+    with LoopWatch(lab.routers.values()) as loops, repairs.cut_while_frozen(lab, *ways_out):
         assert not any(
             arrives(lab["r2"], lab["r8"], one, timeout=0.2) for one in loopbacks(lab["r8"])
         )
-    assert repairs.expired_packets(lab.routers.values()) == loops
+        assert not loops.expired()

@@ -10,4 +10,6 @@ namespace detour::frr::fast_reroute {
 using namespace detour::fast_reroute;
 using namespace frr::mrt;
 
+inline constexpr const char* kNoInstance = "No instance has \"mrt fast-reroute\"\n";
+
 }  // namespace detour::frr::fast_reroute

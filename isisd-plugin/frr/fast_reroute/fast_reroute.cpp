@@ -76,6 +76,17 @@ Cover FastReroute::cover(const topology::Prefix& prefix, const OrdinaryRoute& ro
 }
 
 std::vector<AddressWarning> FastReroute::warnings() const {
+  std::vector<AddressWarning> all = own_warnings();
+  const AddressSetting setting = address_setting(area_);
+  for (const OwnAddress& own : colour_addresses(area_)) {
+    for (AddressWarning& warning : find_warnings(own, setting)) {
+      all.push_back(std::move(warning));
+    }
+  }
+  return all;
+}
+
+std::vector<AddressWarning> FastReroute::own_warnings() const {
   const bool is_quiet = std::none_of(planes_.begin(), planes_.end(), [](const RepairPlane& plane) {
     return plane.is_moving() || (plane.island() != nullptr && plane.island()->hold_remaining());
   });
@@ -293,7 +304,7 @@ void FastReroute::review() {
   if (Clock::now() >= quiet_until_) {
     // One that is gone by the next look was only zebra's catching up.
     std::map<std::string, int> current;
-    for (AddressWarning& warning : warnings()) {
+    for (AddressWarning& warning : own_warnings()) {
       const int looks = std::min(looks_with_[warning.text] + 1, 3);
       if (looks == 2) {
         flog_warn(EC_DETOUR_REPAIR, "MRT: Area %s: %s", area_.area_tag, warning.text.c_str());

@@ -6,7 +6,7 @@
 //   probes          whether packets come through them
 //   announcer       LSPs and SPF runs that cannot wait
 //   lost_neighbors  failures that leave the carrier up
-//   failed_bfd      links that pass hellos but no packets
+//   unfit_links     links that pass hellos but no packets
 //   resender        routes for a zebra that has restarted
 //   zapi            to and from zebra's form
 //   warnings        what the operator should mend
@@ -44,6 +44,7 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   [[nodiscard]] std::chrono::microseconds compute_time() const { return compute_time_; }
   [[nodiscard]] Cover cover(const topology::Prefix& prefix, const OrdinaryRoute& route) const;
   [[nodiscard]] bool has_label(const topology::Prefix& prefix) const;
+  // With those about the colour addresses.
   [[nodiscard]] std::vector<AddressWarning> warnings() const;
   [[nodiscard]] const History& history() const { return history_; }
 
@@ -66,6 +67,7 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
  private:
   using Devices = std::array<PerColour<int>, 2>;  // By the family, and the colour of the address.
 
+  [[nodiscard]] std::vector<AddressWarning> own_warnings() const;
   void update();
   void follow_links();
   void pass_routes_on(bool is_wanted);

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "frr/fast_reroute/adjacencies.hpp"
-#include "frr/fast_reroute/failed_bfd.hpp"
+#include "frr/fast_reroute/unfit_links.hpp"
 #include "frr/fast_reroute/zapi.hpp"
 #include "frr/support/lists.hpp"
 
@@ -28,7 +28,7 @@ std::set<Gateway> living_gateways(vrf_id_t vrf_id) {
   }
   for (const isis_area& area : elements<isis_area>(vrf->area_list)) {
     for (const isis_adjacency& adjacency : elements<isis_adjacency>(area.adjacency_list)) {
-      if (adjacency.adj_state == ISIS_ADJ_UP && !FailedBfd::instance().contains(adjacency)) {
+      if (adjacency.adj_state == ISIS_ADJ_UP && !UnfitLinks::instance().has_failed_bfd(adjacency)) {
         const std::vector<Gateway> gateways = gateways_of(adjacency);
         living.insert(gateways.begin(), gateways.end());
       }

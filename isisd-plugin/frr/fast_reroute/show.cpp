@@ -214,7 +214,7 @@ int show_mrt_repairs(Command& command) {
     print_instance(command.out(), selection);
   }
   if (selections.empty()) {
-    vty_out(&command.out(), "No instance has \"mrt fast-reroute\"\n");
+    vty_out(&command.out(), "%s", fast_reroute::kNoInstance);
   }
   return CMD_SUCCESS;
 }

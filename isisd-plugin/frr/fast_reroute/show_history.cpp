@@ -66,7 +66,7 @@ int show_mrt_history(Command& command) {
     return document.print(command.out());
   }
   if (!has_any) {
-    vty_out(&command.out(), "No instance has \"mrt fast-reroute\"\n");
+    vty_out(&command.out(), "%s", fast_reroute::kNoInstance);
   }
   return CMD_SUCCESS;
 }

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "frr/fast_reroute/failed_bfd.hpp"
 #include "frr/fast_reroute/fast_reroute.hpp"
 #include "frr/fast_reroute/lost_neighbors.hpp"
 #include "frr/fast_reroute/resender.hpp"
 #include "frr/fast_reroute/tunnels.hpp"
+#include "frr/fast_reroute/unfit_links.hpp"
 #include "frr/mrt/forwarding/routing.hpp"
 #include "frr/support/guard.hpp"
 #include "frr/support/lists.hpp"
@@ -99,7 +99,7 @@ void spf_done(isis_area* area, int level, std::int64_t /*microseconds*/) {
 }
 
 void adjacency_changed(isis_adjacency* adjacency) {
-  FailedBfd::instance().note(*adjacency);
+  UnfitLinks::instance().note(*adjacency);
   LostNeighbors::instance().note(*adjacency);
   const isis_area* area = adjacency->circuit->area;
   if (FastReroute* state = area != nullptr ? FastReroute::find(*area) : nullptr) {
@@ -107,11 +107,19 @@ void adjacency_changed(isis_adjacency* adjacency) {
   }
 }
 
-void adjust_entry(isis_circuit* circuit, int level, isis_lsp_reach* reach) {
-  FailedBfd::instance().adjust_entry(*circuit, level, *reach);
+// The neighbour has no next hop here until a hello brings it the address.
+void address_added(isis_circuit* circuit) {
+  if (circuit->state == C_STATE_UP && circuit->is_passive == 0 &&
+      circuit->circ_type != CIRCUIT_T_LOOPBACK && FastReroute::find(*circuit->area) != nullptr) {
+    send_hello_sched(circuit, circuit->is_type, 0);
+  }
 }
 
-void bfd_recovered(isis_area& area) {
+void adjust_entry(isis_circuit* circuit, int level, isis_lsp_reach* reach) {
+  UnfitLinks::instance().adjust_entry(*circuit, level, *reach);
+}
+
+void link_recovered(isis_area& area) {
   LostNeighbors::instance().review();
   if (FastReroute* state = FastReroute::find(area)) {
     state->announce();
@@ -151,7 +159,7 @@ void area_freed(isis_area* area) {
 
 void stop() {
   LostNeighbors::instance().stop();
-  FailedBfd::instance().stop();
+  UnfitLinks::instance().stop();
   Resender::instance().stop();
 }
 
@@ -159,7 +167,7 @@ void stop() {
 
 void start() {
   LostNeighbors::instance().is_held = is_held;
-  FailedBfd::instance().on_recovery = bfd_recovered;
+  UnfitLinks::instance().on_recovery = link_recovered;
   hooks().configured = configured;
   hooks().add_own_forwarding.emplace_back(add_own_tunnel);
   hooks().island_disturbed.emplace_back(island_disturbed);
@@ -173,6 +181,7 @@ void start() {
   hook_register_prio(isis_adj_state_change_hook, HOOK_DEFAULT_PRIORITY - 1,
                      guarded<adjacency_changed>);
   hook_register_prio(isis_lsp_reach_hook, HOOK_DEFAULT_PRIORITY + 1, guarded<adjust_entry>);
+  hook_register(isis_circuit_add_addr_hook, guarded<address_added>);
   hook_register(isis_zebra_opaque_hook, guarded<message_from_zebra>);
   hook_register(isis_zebra_connect_hook, guarded<zebra_connected>);
   hook_register(isis_area_free_hook, guarded<area_freed>);

@@ -6,8 +6,8 @@
 #include <set>
 #include <string>
 
-#include "frr/fast_reroute/failed_bfd.hpp"
 #include "frr/fast_reroute/tunnels.hpp"
+#include "frr/fast_reroute/unfit_links.hpp"
 #include "frr/mrt/forwarding/kernel_settings.hpp"
 #include "frr/support/lists.hpp"
 #include "frr/support/names.hpp"
@@ -118,7 +118,7 @@ void check_routes(const isis_area& area, const Observations& seen, bool ipv6, Wa
 
 void check_bfd(const isis_area& area, Warnings& warnings) {
   for (const isis_adjacency& adjacency : elements<isis_adjacency>(area.adjacency_list)) {
-    if (adjacency.adj_state == ISIS_ADJ_UP && FailedBfd::instance().contains(adjacency)) {
+    if (adjacency.adj_state == ISIS_ADJ_UP && UnfitLinks::instance().has_failed_bfd(adjacency)) {
       warnings.push_back(
           {"bfd-down", "the BFD session with " + display_name(area, router_id_of(adjacency.sysid)) +
                            " on " + adjacency.circuit->interface->name +
@@ -132,7 +132,6 @@ void check_bfd(const isis_area& area, Warnings& warnings) {
 Warnings find_repair_warnings(isis_area& area, const Observations& seen) {
   Warnings warnings;
   const std::vector<OwnAddress> addresses = colour_addresses(area);
-  const AddressSetting setting = address_setting(area);
   for (const bool ipv6 : {false, true}) {
     if ((ipv6 ? area.ipv6_circuits : area.ip_circuits) == 0) {
       continue;
@@ -147,9 +146,6 @@ Warnings find_repair_warnings(isis_area& area, const Observations& seen) {
     for (const OwnAddress& own : addresses) {
       if (own.address.ipv6 == ipv6) {
         check_tunnel(area, own.address, warnings);
-        for (AddressWarning& warning : find_warnings(own, setting)) {
-          warnings.push_back(std::move(warning));
-        }
       }
     }
     check_mtu(area, ipv6, warnings);

@@ -122,8 +122,10 @@ Change ChangeFilter::remove(std::uint64_t lsp_id) {
 }
 
 Change ChangeFilter::compare(const Digest& before, const Digest& after) {
+  const bool lost_link = after.links < before.links;
+  const bool gained_link = before.links < after.links;
   return {before.topology != after.topology, before.advertisements != after.advertisements,
-          after.links<before.links, before.given_up != after.given_up, after.links> before.links};
+          lost_link, before.given_up != after.given_up, gained_link};
 }
 
 void ChangeFilter::add_capabilities(Digest& digest) const {

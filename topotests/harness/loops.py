@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Catches packets as they run out of hops, which is where every loop ends."""
+
+import ctypes
+import socket
+import struct
+from contextlib import ExitStack, suppress
+from typing import Iterable
+
+from .node import Node
+
+_ETH_P_IP, _ETH_P_IPV6 = 0x0800, 0x86DD
+_SO_ATTACH_FILTER = 26
+_LOAD_OCTET, _JUMP_IF_EQUAL, _JUMP_IF_AT_LEAST, _RETURN = 0x30, 0x15, 0x35, 0x06
+# By EtherType: where the hop limit and the destination are, and multicast's first octet.
+_HEADERS = {_ETH_P_IP: (8, 16, 224), _ETH_P_IPV6: (7, 24, 255)}
+
+
+def _last_hop_socket(node: Node, ethertype: int) -> socket.socket:
+    hops, destination, multicast = _HEADERS[ethertype]
+    steps = [
+        (_LOAD_OCTET, 0, 0, hops),
+        (_JUMP_IF_EQUAL, 0, 3, 1),
+        (_LOAD_OCTET, 0, 0, destination),
+        (_JUMP_IF_AT_LEAST, 1, 0, multicast),
+        (_RETURN, 0, 0, 128),
+        (_RETURN, 0, 0, 0),
+    ]
+    program = ctypes.create_string_buffer(b"".join(struct.pack("HBBI", *one) for one in steps))
+    receiver = node.socket(socket.AF_PACKET, socket.SOCK_DGRAM, socket.htons(ethertype))
+    reference = struct.pack("HP", len(steps), ctypes.addressof(program))
+    receiver.setsockopt(socket.SOL_SOCKET, _SO_ATTACH_FILTER, reference)
+    receiver.setblocking(False)
+    with suppress(BlockingIOError):  # What came before the filter.
+        while receiver.recv(1):
+            pass
+    return receiver
+
+
+def _describe(packet: bytes) -> str:
+    if packet[0] >> 4 == 4:
+        family, protocol, addresses, rest = socket.AF_INET, packet[9], packet[12:20], packet[20:]
+    else:
+        family, protocol, addresses, rest = socket.AF_INET6, packet[6], packet[8:40], packet[40:]
+    half = len(addresses) // 2
+    ends = ">".join(socket.inet_ntop(family, one) for one in (addresses[:half], addresses[half:]))
+    return f"{ends}, protocol {protocol}, {rest[:12].hex()}"
+
+
+class LoopWatch(ExitStack):
+    """A context manager."""
+
+    def __init__(self, nodes: Iterable[Node]) -> None:
+        super().__init__()
+        self._receivers = [
+            (node, self.enter_context(_last_hop_socket(node, ethertype)))
+            for node in nodes
+            for ethertype in _HEADERS
+        ]
+
+    def expired(self) -> list[str]:
+        """Those since the last call, with where each ended and the start of its payload."""
+        found = []
+        for node, receiver in self._receivers:
+            with suppress(BlockingIOError):
+                while True:
+                    found.append(f"{node}: {_describe(receiver.recv(128))}")
+        return found
