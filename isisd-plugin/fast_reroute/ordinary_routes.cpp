@@ -82,6 +82,7 @@ void OrdinaryRoutes::set(const Prefix& prefix, OrdinaryHops hops, std::uint32_t 
 
 Time OrdinaryRoutes::update(Time now, const Context& context) {
   held_.clear();
+  is_any_out_of_turn_ = false;
   tunnels_.clear();
   casualties_.clear();
   Time next = Time::max();
@@ -183,6 +184,7 @@ void OrdinaryRoutes::take_stock(const OrdinaryRoute& route, const Context& conte
   if (!route.hops) {
     return;
   }
+  is_any_out_of_turn_ = is_any_out_of_turn_ || route.is_out_of_turn;
   const bool is_harmed = route.harm != OrdinaryRoute::Harm::kNone;
   const Losses losses = is_harmed ? losses_of(route, context) : Losses{};
   if (losses.first != nullptr) {

@@ -91,6 +91,7 @@ class OrdinaryRoutes {
   [[nodiscard]] const std::map<topology::Prefix, OrdinaryRoute>& all() const { return routes_; }
   // These are from the last update. The next hops of the routes that are waiting:
   [[nodiscard]] const std::set<Gateway>& held() const { return held_; }
+  [[nodiscard]] bool is_any_out_of_turn() const { return is_any_out_of_turn_; }
   // By the address of the far end.
   [[nodiscard]] const std::map<wire::IpAddress, Tunnel>& tunnels() const { return tunnels_; }
   [[nodiscard]] const std::map<LinkId, Casualties>& casualties() const { return casualties_; }
@@ -109,6 +110,7 @@ class OrdinaryRoutes {
   std::map<topology::Prefix, OrdinaryRoute> routes_;
   std::set<std::shared_ptr<const OrdinaryHops>, ByValue> shared_hops_;
   std::set<Gateway> held_;
+  bool is_any_out_of_turn_ = false;
   std::map<wire::IpAddress, Tunnel> tunnels_;
   std::map<LinkId, Casualties> casualties_;
 };

@@ -5,12 +5,13 @@ import ctypes
 import socket
 import struct
 from contextlib import ExitStack, suppress
+from datetime import datetime
 from typing import Iterable
 
 from .node import Node
 
 _ETH_P_IP, _ETH_P_IPV6 = 0x0800, 0x86DD
-_SO_ATTACH_FILTER = 26
+_SO_ATTACH_FILTER, _SO_TIMESTAMP = 26, 29
 _LOAD_OCTET, _JUMP_IF_EQUAL, _JUMP_IF_AT_LEAST, _RETURN = 0x30, 0x15, 0x35, 0x06
 # By EtherType: where the hop limit and the destination are, and multicast's first octet.
 _HEADERS = {_ETH_P_IP: (8, 16, 224), _ETH_P_IPV6: (7, 24, 255)}
@@ -30,6 +31,7 @@ def _last_hop_socket(node: Node, ethertype: int) -> socket.socket:
     receiver = node.socket(socket.AF_PACKET, socket.SOCK_DGRAM, socket.htons(ethertype))
     reference = struct.pack("HP", len(steps), ctypes.addressof(program))
     receiver.setsockopt(socket.SOL_SOCKET, _SO_ATTACH_FILTER, reference)
+    receiver.setsockopt(socket.SOL_SOCKET, _SO_TIMESTAMP, 1)
     receiver.setblocking(False)
     with suppress(BlockingIOError):  # What came before the filter.
         while receiver.recv(1):
@@ -59,10 +61,13 @@ class LoopWatch(ExitStack):
         ]
 
     def expired(self) -> list[str]:
-        """Those since the last call, with where each ended and the start of its payload."""
+        """Those since the last call, with when and where each ended and the start of its payload."""
         found = []
         for node, receiver in self._receivers:
             with suppress(BlockingIOError):
                 while True:
-                    found.append(f"{node}: {_describe(receiver.recv(128))}")
-        return found
+                    packet, ((_, _, stamp),), _, _ = receiver.recvmsg(128, 64)
+                    seconds, microseconds = struct.unpack("ll", stamp)
+                    time = datetime.fromtimestamp(seconds + microseconds / 1e6)
+                    found.append(f"{time:%T.%f} {node}: {_describe(packet)}")
+        return sorted(found)

@@ -72,6 +72,9 @@ def ten_routers(plan: Topology, *, lan: bool = False) -> Topology:
     plan.link("r2", "r9", 25)
     plan.link("r9", "r5", 4)
     plan.link("r7", "r10")
+    for node in plan.nodes.values():
+        # They share one slow processor, so each can be later than the default step allows.
+        node.isis.append("mrt convergence-time 250")
     return protect(plan)
 
 

@@ -118,6 +118,10 @@ void FastReroute::note_disturbance(const Island& island) {
       }
     }
   }
+  // Such routes loop for as long as routers' SPF runs are apart.
+  if (routes_.is_any_out_of_turn()) {
+    hurry_spf_among_peers(island);
+  }
 }
 
 void FastReroute::note_alarm(const Island& island) {
@@ -130,7 +134,9 @@ void FastReroute::note_alarm(const Island& island) {
 
 // Our LSPs come one by one, and the first uses up spf-interval, so a router that has returned would
 // wait for its routes. Beside stock routers they come as theirs do, and all must move together.
-void FastReroute::note_new_link(const Island& island) {
+void FastReroute::note_new_link(const Island& island) { hurry_spf_among_peers(island); }
+
+void FastReroute::hurry_spf_among_peers(const Island& island) {
   for (RepairPlane& plane : planes_) {
     if (plane.island() == &island && unwraps(plane.is_ipv6()) && !plane.has_strangers()) {
       announcer_.hurry_spf(plane.level());

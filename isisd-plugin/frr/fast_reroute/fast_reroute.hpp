@@ -68,6 +68,7 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   using Devices = std::array<PerColour<int>, 2>;  // By the family, and the colour of the address.
 
   [[nodiscard]] std::vector<AddressWarning> own_warnings() const;
+  void hurry_spf_among_peers(const Island& island);
   void update();
   void follow_links();
   void pass_routes_on(bool is_wanted);

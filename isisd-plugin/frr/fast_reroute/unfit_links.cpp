@@ -3,12 +3,14 @@
 #include "frr/fast_reroute/unfit_links.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <span>
 
 #include "frr/fast_reroute/adjacencies.hpp"
 #include "frr/mrt/island/area.hpp"
 #include "frr/support/lists.hpp"
 #include "frr/support/names.hpp"
+#include "mrt/island/island.hpp"
 
 namespace detour::frr::fast_reroute {
 namespace {
@@ -16,8 +18,9 @@ namespace {
 constexpr std::chrono::milliseconds kLookInterval{100};
 // Duplicate address detection, and then a stock neighbour's next hello. It may never have one.
 constexpr std::chrono::seconds kLongestAddressWait{10};
-constexpr std::uint32_t kLastResortWide = 16777214;
-constexpr std::uint32_t kLastResortNarrow = 63;
+// One less than a drained link's. That keeps it in the island, whose trees then change only once.
+constexpr std::uint32_t kAwaitedMetric = kDrainedMetric - 1;
+constexpr std::uint32_t kHighestNarrowMetric = 63;
 
 bool session_is(const isis_adjacency& adjacency, bfd_session_state state) {
   return adjacency.bfd_session != nullptr && bfd_sess_status(adjacency.bfd_session) == state;
@@ -77,7 +80,7 @@ void UnfitLinks::note(const isis_adjacency& adjacency) {
              (cause_of_loss(adjacency) == FailureCause::kBfd || session_is(adjacency, BSS_UP))) {
     failed_bfd_.insert(key);
   }
-  if (contains(key)) {
+  if (least_metric(key) != 0) {
     timer_.start(kLookInterval);
   }
 }
@@ -86,8 +89,11 @@ bool UnfitLinks::has_failed_bfd(const isis_adjacency& adjacency) const {
   return failed_bfd_.contains(key_of(*adjacency.circuit, adjacency.sysid));
 }
 
-bool UnfitLinks::contains(const Key& key) const {
-  return failed_bfd_.contains(key) || without_address_.contains(key);
+std::uint32_t UnfitLinks::least_metric(const Key& key) const {
+  if (failed_bfd_.contains(key)) {
+    return kDrainedMetric;
+  }
+  return without_address_.contains(key) ? kAwaitedMetric : 0;
 }
 
 // On a LAN, the DIS's entry keeps traffic from a member, and the member's own keeps it from
@@ -96,21 +102,20 @@ void UnfitLinks::adjust_entry(const isis_circuit& circuit, int level, isis_lsp_r
   if (failed_bfd_.empty() && without_address_.empty()) {
     return;
   }
-  bool is_unfit = contains(key_of(circuit, reach.id));
+  std::optional<std::uint32_t> least;
   if (circuit.circ_type == CIRCUIT_T_BROADCAST && !reach.pseudonode) {
-    bool is_any_fit = false;
-    is_unfit = false;
     for (const isis_adjacency& one : elements<isis_adjacency>(circuit.u.bc.adjdb[level - 1])) {
-      const bool is_listed = contains(key_of(circuit, one.sysid));
-      is_unfit = is_unfit || is_listed;
-      is_any_fit = is_any_fit || (one.adj_state == ISIS_ADJ_UP && !is_listed);
+      const std::uint32_t metric = least_metric(key_of(circuit, one.sysid));
+      if (one.adj_state == ISIS_ADJ_UP || metric != 0) {
+        least = std::min(least.value_or(metric), metric);
+      }
     }
-    is_unfit = is_unfit && !is_any_fit;
+  } else {
+    least = least_metric(key_of(circuit, reach.id));
   }
-  if (is_unfit) {
-    reach.metric =
-        std::max(reach.metric, circuit.area->oldmetric != 0 ? kLastResortNarrow : kLastResortWide);
-  }
+  const std::uint32_t highest =
+      circuit.area->oldmetric != 0 ? kHighestNarrowMetric : kDrainedMetric;
+  reach.metric = std::max(reach.metric, std::min(least.value_or(0), highest));
 }
 
 void UnfitLinks::review() {

@@ -38,7 +38,8 @@ class UnfitLinks {
   static Key key_of(const isis_circuit& circuit, const std::uint8_t* system_id);
   static const isis_circuit* find_circuit(const Key& key);
   static const isis_adjacency* find_adjacency(const isis_circuit& circuit, const Key& key);
-  [[nodiscard]] bool contains(const Key& key) const;
+  // 0 for a link that is fit.
+  [[nodiscard]] std::uint32_t least_metric(const Key& key) const;
   void review();
 
   std::set<Key> failed_bfd_;
