@@ -17,7 +17,8 @@ frr_options() {
     --disable-{static,doc,protobuf,zeromq,rpki,snmp,ospfapi,ospfclient} \
     --disable-{ripd,ripngd,ospfd,ospf6d,nhrpd,eigrpd,babeld,watchfrr,pimd,pim6d,pbrd} \
     --disable-{fabricd,vrrpd,pathd,bgp-vnc,bgp-bmp,version-build-config} \
-    --without-pkg-git-version PYTHON="$python" CC="$cc" CXX="$cxx"
+    --without-pkg-git-version PYTHON="$python" CC="$cc" CXX="$cxx" \
+    CFLAGS="-O2 ${DETOUR_DEBUG_INFO:--g1}"
   case $release in
     8.4.4) printf '%s\n' --sysconfdir="$stage/etc/frr" --localstatedir="$state" ;;
     *) printf '%s\n' --sysconfdir="$stage/etc" --localstatedir="$stage/var" \

@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # ./dev test --frr all: the tests on the two FRR releases that Debian ships, counted together.
-# The soak, the emulated labs and the tests of the core run on the host's release only.
+# To fit in an hour, the labs that need a core each run only on the other release. The soak, the
+# emulated labs and the tests of the core run only on the host's.
 # The topotests mostly wait, so compilers and linters use the processor behind them.
 
 # shellcheck source-path=SCRIPTDIR
@@ -23,6 +24,7 @@ part() {
   local name=$1-$2
   DETOUR_RESULTS=$results/$name "${dev[@]}" test --frr "$1" "${@:3}" 2>&1 | sed -u "s/^/[$1] /" ||
     echo "$?" >"$results/$name.status"
+  say "[$1] $2 ended in minute $((SECONDS / 60))"
 }
 
 # A build that fails here fails again, and is counted, in the part that needs it.
@@ -39,7 +41,7 @@ build_ahead() { "${dev[@]}" build --frr "$@" 2>&1 | sed -u "s/^/[$1] /" || true;
   part 8.4.4 lint clang-format flake8 includes mypy shellcheck yanglint
   part 10.3 lint lint
 ) &
-part "$host" topotests topotests
+part "$host" topotests topotests -- -m 'not punctual'
 part "$other" topotests topotests
 # The emulator's clock stands still while it waits for the processor, so these can share it.
 part "$host" production production &

@@ -86,6 +86,13 @@ class _OnHost:
     def __init__(self) -> None:
         self._batch: Optional[_Batch] = None
 
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        """Guests that share a core take several times as long in all, since their timers run on."""
+        for _, of_file in itertools.groupby(items, lambda item: item.path):
+            first, *others = of_file
+            for item in (first, *others) if _guest_topology(first) else ():
+                item.add_marker("punctual")
+
     def pytest_runtest_protocol(
         self, item: pytest.Item, nextitem: Optional[pytest.Item]
     ) -> Optional[bool]:

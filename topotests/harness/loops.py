@@ -61,7 +61,7 @@ class LoopWatch(ExitStack):
         ]
 
     def expired(self) -> list[str]:
-        """Those since the last call, with when and where each ended and the start of its payload."""
+        """Those since the last call: when and where each ended, and how its payload starts."""
         found = []
         for node, receiver in self._receivers:
             with suppress(BlockingIOError):

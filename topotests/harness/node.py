@@ -2,7 +2,6 @@
 """A network namespace of the lab: commands, sockets, links and kernel routes."""
 
 import ctypes
-import json
 import os
 import socket
 import subprocess
@@ -11,9 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator, Optional, Sequence
 
+from . import netlink
 from .topology import NodePlan
 
 _CLONE_NEWNET = 0x40000000
+_MAIN_TABLE = 254
 _LIBC = ctypes.CDLL(None, use_errno=True)
 
 _SYSCTLS = {
@@ -139,11 +140,13 @@ class Node:
     def routes(self, family: int = 4) -> dict[str, list[tuple[str, Optional[str]]]]:
         """The kernel's main table: sorted (interface, gateway) pairs. Host routes have no /32."""
         table: dict[str, list[tuple[str, Optional[str]]]] = {}
-        shown = self.must_run("ip", f"-{family}", "-json", "route")
-        # A labelled route has a second "dst", which is its label.
-        for route in json.loads(shown, object_pairs_hook=lambda pairs: dict(reversed(pairs))):
-            hops = [hop for hop in route.get("nexthops", [route]) if "dev" in hop]
-            table.setdefault(route["dst"], sorted((hop["dev"], hop.get("gateway")) for hop in hops))
+        kind, host = (socket.AF_INET, "/32") if family == 4 else (socket.AF_INET6, "/128")
+        routes = [route for route in netlink.routes(self, kind) if route.table == _MAIN_TABLE]
+        names = netlink.interface_names(self)
+        for route in routes:
+            prefix = "default" if route.prefix.endswith("/0") else route.prefix.removesuffix(host)
+            hops = [(names[index], gateway) for index, gateway in route.hops if index in names]
+            table.setdefault(prefix, sorted(hops))
         return table
 
     def via(self, destination: "Node | str", family: int = 4) -> list[str]:

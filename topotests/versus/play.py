@@ -6,6 +6,7 @@ The two processes share only files, since this one is in a guest kernel.
 
 import json
 import re
+import socket
 import sys
 import time
 from pathlib import Path
@@ -31,9 +32,10 @@ def ordinary_routes(router: Router) -> Routes:
     names = netlink.interface_names(router)
     return {
         f"{router} {route.table} {route.prefix}": " ".join(
-            names.get(one, "") for one in route.interfaces
+            sorted(names.get(index, "") for index, _ in route.hops)
         )
-        for route in netlink.routes(router)
+        for family in (socket.AF_INET, socket.AF_INET6)
+        for route in netlink.routes(router, family)
         if route.protocol in _ZEBRAS and not _NOT_ORDINARY.match(route.prefix)
     }
 
