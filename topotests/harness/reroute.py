@@ -107,6 +107,7 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
         cut_at = time.monotonic()
         with cut(lab, *failure.noisy):
             during = probes.run_until(lambda: has_converged(lab, failure), "the failure is over")
+            looped = probes.loops.expired()
     after = probes.run_until(lambda: is_ready(lab, probes), "all is as before")
 
     probes.assert_none_lost(joined, during, "probes lost after the failure")
@@ -115,4 +116,7 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
         # Only those that were on their way can have been on the link.
         landed = sum(probes.sent_at[number] < cut_at - probes.flight for number in before)
         probes.assert_none_lost(joined, before[:landed], "probes lost before the failure")
-    assert not (looped := probes.loops.expired()), f"in {during} or {after}: {looped[:20]}"
+    # New routes do not wait, so those to a router that returns can loop briefly, as on stock FRR.
+    stayed = {one for it in _largest_part(lab, failure) for one in (it.loopback, it.loopback6)}
+    looped += [one for one in probes.loops.expired() if one.destination in stayed]
+    assert not looped, f"packets looped: {looped[:20]}"

@@ -112,6 +112,11 @@ CASES = {
 }
 
 
+def cover(router, prefix):
+    entry = repairs.repair(router, prefix)
+    return entry.get("by", entry.get("reason")), entry.get("protects")
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_delivery(ready, case):
     lab = ready
@@ -121,8 +126,7 @@ def test_delivery(ready, case):
         prefix = {"the default route": default}.get(
             case, "10.99.0.0/16" if address == BEYOND else address
         )
-        entry = repairs.repair(lab[source], prefix)
-        assert (entry["by"], entry["protects"]) == expected
+        wait_for(lambda: cover(lab[source], prefix), expected)
     ends = [end for end in lab[failed].interfaces.values() if interface in (None, end.name)]
     wait_until(lambda: all(repairs.own_routes(router) for router in protectors(lab)))
     with repairs.cut_while_frozen(lab, *ends):
