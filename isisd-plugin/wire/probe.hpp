@@ -26,6 +26,8 @@ struct Probe {
 // With its IP header. A new `identifier` makes it a new flow to a firewall that tracks them.
 Bytes encode_probe(const Probe& probe, const IpAddress& source, const IpAddress& destination,
                    std::uint16_t identifier);
+// In a further IP header of the same version.
+Bytes wrap(ByteView packet, const IpAddress& source, const IpAddress& destination);
 // From an ICMP message of either version.
 std::optional<Probe> decode_probe(ByteView message);
 

@@ -21,6 +21,11 @@ inline constexpr std::uint8_t kStandbyProtocol = 221;
 inline constexpr std::uint32_t kOverrideMetric = 19;
 inline constexpr std::uint32_t kStandbyMetric = 21;
 
+// A packet that comes in on lo with this mark is forwarded into that tunnel device.
+constexpr std::uint32_t probe_mark(int tunnel) {
+  return std::uint32_t{kStandbyProtocol} << 24U | (static_cast<std::uint32_t>(tunnel) & 0xffffffU);
+}
+
 // Far above the types that FRR uses.
 enum class ZebraMessageType : std::uint32_t {
   // To zebra: each one's address and interface, and the value 1 if it has stopped forwarding.

@@ -33,8 +33,8 @@ def _guides_rules(tool: str) -> list[str]:
     return [line.split(maxsplit=1)[1] for line in block.splitlines() if line.split()[0] == tool]
 
 
-def load_firewall(router: Router, *, admit_repairs: bool = True) -> None:
-    """It drops by default. The rules that admit repairs are the guide's own."""
+def load_firewall(router: Router, *, lacking: str = "") -> None:
+    """It drops by default. The rules that admit repairs are the guide's, but those with `lacking`."""
     for tool, icmp in _TOOLS.items():
         rules = [
             "*filter",
@@ -46,15 +46,15 @@ def load_firewall(router: Router, *, admit_repairs: bool = True) -> None:
             f"-A INPUT -p tcp -m multiport --ports 179,646,{TRANSFER_PORT} -j ACCEPT",
             f"-A INPUT -p udp -m multiport --dports 646,3784,4789,{PROBE_PORT} -j ACCEPT",
             "-A FORWARD -i to-+ -o to-+ -j ACCEPT",
-            *_guides_rules(tool) * admit_repairs,
+            *(rule for rule in _guides_rules(tool) if not lacking or lacking not in rule),
             "COMMIT\n",
         ]
         router.must_run(f"{tool}-legacy-restore", "--wait", stdin="\n".join(rules))
 
 
 @contextmanager
-def firewall_without_repairs(router: Router) -> Iterator[None]:
-    load_firewall(router, admit_repairs=False)
+def firewall_without_repairs(router: Router, lacking: str = "ACCEPT") -> Iterator[None]:
+    load_firewall(router, lacking=lacking)
     try:
         yield
     finally:

@@ -5,6 +5,8 @@ No route may wait on a repair that does not work. With a hold of a minute, one t
 these tests however slow the machine is.
 """
 
+from functools import partial
+
 import pytest
 
 from harness import holds, host, production, repairs, wait_for, wait_until
@@ -122,9 +124,10 @@ def test_a_second_failure_ends_the_hold(lab, traffic, long_hold):
     "meddling, place, cause",
     [
         (host.firewall_without_repairs, "r3", "a firewall must admit IP protocol 4"),
+        (partial(host.firewall_without_repairs, lacking="-o detour"), "r2", "to the detour"),
         (host.colour_routes_refused, "r2", "protocol isis route-map"),
     ],
-    ids=["firewall", "route map"],
+    ids=["firewall", "firewall into the tunnel", "route map"],
 )
 def test_a_dead_repair_is_shown_and_delays_nobody(lab, traffic, long_hold, meddling, place, cause):
     r2, r3 = lab["r2"], lab["r3"]

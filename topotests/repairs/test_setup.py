@@ -41,7 +41,7 @@ def footprint(router):
     return len(repairs.tunnels(router)), rules, bool(repairs.own_routes(router))
 
 
-SET_UP, NOTHING = (4, 8, True), (0, 0, False)
+SET_UP, NOTHING = (4, 12, True), (0, 0, False)
 
 
 def test_what_is_shown(lab, r1):

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// A tunnel comes with a rule for what it has unwrapped, and one for what is bound to it.
+// A tunnel comes with rules: for what it has unwrapped, for what is bound to it, and for probes.
 #include "standby/devices.hpp"
 
 #include <net/if.h>
@@ -29,23 +29,35 @@ constexpr std::uint32_t kRulePriority = 221;
 constexpr std::uint8_t kOuterHopLimit = 255;
 constexpr std::uint8_t kInheritTos = 1;
 
-void add_rule(Batch& batch, std::uint16_t type, const Tunnel& tunnel, std::uint16_t direction) {
+struct Rule {
+  std::uint16_t direction;
+  const char* device;
+  std::uint32_t table;
+  bool is_marked = false;  // With the table's number.
+};
+
+void add_rule(Batch& batch, std::uint16_t type, bool ipv6, const Rule& rule) {
   const Request<fib_rule_hdr> request(batch, type,
                                       type == RTM_NEWRULE ? NLM_F_CREATE | NLM_F_EXCL : 0);
-  request->family = family_of(tunnel.address.ipv6);
+  request->family = family_of(ipv6);
   request->action = FR_ACT_TO_TBL;
-  mnl_attr_put_strz(request, direction, tunnel.name.c_str());
-  mnl_attr_put_u32(request, FRA_TABLE, direction == FRA_IIFNAME ? kExitTable : kGatewayTable);
+  mnl_attr_put_strz(request, rule.direction, rule.device);
+  mnl_attr_put_u32(request, FRA_TABLE, rule.table);
   mnl_attr_put_u32(request, FRA_PRIORITY, kRulePriority);
   mnl_attr_put_u8(request, FRA_PROTOCOL, kStandbyProtocol);
+  if (rule.is_marked) {
+    mnl_attr_put_u32(request, FRA_FWMARK, rule.table);
+  }
 }
 
 // In a VRF, a rule sees the VRF's device as the one that a packet came in on.
 void add_rules(Batch& batch, std::uint16_t type, const Tunnel& tunnel) {
+  const bool ipv6 = tunnel.address.ipv6;
   if (tunnel.vrf_device == 0) {
-    add_rule(batch, type, tunnel, FRA_IIFNAME);
+    add_rule(batch, type, ipv6, {FRA_IIFNAME, tunnel.name.c_str(), kExitTable});
+    add_rule(batch, type, ipv6, {FRA_IIFNAME, "lo", wire::probe_mark(tunnel.interface), true});
   }
-  add_rule(batch, type, tunnel, FRA_OIFNAME);
+  add_rule(batch, type, ipv6, {FRA_OIFNAME, tunnel.name.c_str(), kGatewayTable});
 }
 
 // An unwrapped packet's source is not behind the tunnel, and may be this router.
@@ -137,6 +149,10 @@ Batch start_tunnel(const Tunnel& tunnel) {
 void add_tunnel_rules(Batch& batch, const Tunnel& tunnel) {
   add_rules(batch, RTM_NEWRULE, tunnel);
   add_device_route(batch, kGatewayTable, tunnel.address.ipv6, tunnel.interface);
+  if (tunnel.vrf_device == 0) {
+    add_device_route(batch, wire::probe_mark(tunnel.interface), tunnel.address.ipv6,
+                     tunnel.interface);
+  }
 }
 
 Batch remove_tunnel(const Tunnel& tunnel) {

@@ -296,7 +296,8 @@ void FastReroute::review() {
       devices[address.ipv6][colour] = tunnel->interface;
     }
   }
-  if (devices != devices_) {
+  const bool forwards = forwards_from_loopback(*area_.isis);
+  if (std::exchange(forwards_from_loopback_, forwards) != forwards || devices != devices_) {
     const std::array before{unwraps(false), unwraps(true)};
     devices_ = devices;
     probes_.start_again();

@@ -84,6 +84,7 @@ class FastReroute : public KeptFor<FastReroute, isis_area> {
   std::chrono::microseconds compute_time_{0};
 
   Devices devices_{};
+  bool forwards_from_loopback_ = true;  // The probes' way in depends on it.
   Announcer announcer_;
   Probes probes_;
   History history_;

@@ -68,7 +68,7 @@ void Probes::add_packets(std::vector<ProbeSockets::Packet>& packets, const wire:
     if (device != 0 && address.ipv6 == end.ipv6) {
       const wire::Probe probe{cookie_, static_cast<std::uint64_t>(now.time_since_epoch().count()),
                               static_cast<std::uint8_t>(colour), end};
-      packets.push_back({device, end,
+      packets.push_back({device, address, end,
                          is_plain_echo ? encode_probe(probe, address, end, ++identifier_)
                                        : encode_probe(probe, end, address, ++identifier_)});
     }

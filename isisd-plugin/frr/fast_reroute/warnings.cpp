@@ -85,11 +85,13 @@ void check_probes(const isis_area& area, const Observations& seen, bool ipv6, Wa
   };
   warn(ends[0], std::string("zebra has not installed the colour route; any \"") +
                     (ipv6 ? "ipv6" : "ip") + " protocol isis route-map\" must permit it");
-  warn(ends[1], !seen.probes.fault().empty()
-                    ? "isisd cannot open a raw socket: " + seen.probes.fault()
-                    : std::string("a firewall must admit IP protocol ") + (ipv6 ? "41" : "4") +
-                          " and echo requests between colour addresses, and forward from the "
-                          "detour devices; each router on the way needs its colour routes");
+  warn(ends[1],
+       !seen.probes.fault().empty()
+           ? "isisd cannot open a raw socket: " + seen.probes.fault()
+           : std::string("a firewall must admit IP protocol ") + (ipv6 ? "41" : "4") +
+                 " and echo requests between colour addresses, and forward from and to the "
+                 "detour devices, whatever the other interface; each router on the way needs its "
+                 "colour routes");
 }
 
 void check_routes(const isis_area& area, const Observations& seen, bool ipv6, Warnings& warnings) {

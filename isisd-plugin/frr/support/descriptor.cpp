@@ -49,6 +49,11 @@ Descriptor::~Descriptor() {
   }
 }
 
+bool Descriptor::set_mark(std::uint32_t mark) const {
+  const Privileged privileged;
+  return setsockopt(number_, SOL_SOCKET, SO_MARK, &mark, sizeof mark) == 0;
+}
+
 void Descriptor::check(long result) {
   if (result < 0) {
     throw std::system_error(errno, std::generic_category());

@@ -2,6 +2,7 @@
 // Sockets and files of a VRF, which close with their owner.
 #pragma once
 
+#include <cstdint>
 #include <utility>
 
 #include "frr/frr.hpp"
@@ -31,6 +32,9 @@ class Descriptor {
   void set_option(int level, int name, const Value& value) const {
     check(setsockopt(number_, level, name, &value, sizeof value));
   }
+
+  // False if the kernel refuses. Before Linux 5.17, that takes a privilege which isisd lacks.
+  [[nodiscard]] bool set_mark(std::uint32_t mark) const;
 
   // Throws std::system_error for a system call's failure.
   static void check(long result);

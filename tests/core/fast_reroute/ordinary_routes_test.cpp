@@ -169,7 +169,9 @@ TEST_F(Moving, ARouteThatMovedOutOfTurnFollowsSpfUntilTheHoldEnds) {
   overtaker_ = {};
   route_over(3);
   EXPECT_EQ(at(1ms), Sent{3});
+  EXPECT_TRUE(routes_.is_any_out_of_turn());
   EXPECT_EQ(at(1s), Sent{});
+  EXPECT_FALSE(routes_.is_any_out_of_turn());
   turns_.note_change(kStart + 1001ms, 1s);
   route_over(4);
   EXPECT_EQ(at(1001ms), Sent{});

@@ -57,6 +57,11 @@ bool has_link_without_global_address(const isis& vrf) {
 // The kernel takes the larger of this value and an interface's own.
 bool has_rp_filter_everywhere(const isis& vrf) { return rp_filter_of(vrf, "all") != '0'; }
 
+bool forwards_from_loopback(const isis& vrf) {
+  return rp_filter_of(vrf, "lo") != '1' &&
+         read_file(vrf, "/proc/sys/net/ipv4/conf/lo/forwarding").starts_with('1');
+}
+
 std::vector<std::string> links_with_rp_filter(const isis_area& area, bool only_strict) {
   const char everywhere = rp_filter_of(*area.isis, "all");
   std::vector<std::string> links;

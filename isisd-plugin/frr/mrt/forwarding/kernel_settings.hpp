@@ -18,5 +18,7 @@ std::vector<std::string> links_with_rp_filter(const isis_area& area, bool only_s
 bool may_be_source(const isis& vrf, const wire::IpAddress& address);
 
 bool has_rp_filter_everywhere(const isis& vrf);
+// Whether the kernel forwards an IPv4 packet that comes in on lo from another router's address.
+bool forwards_from_loopback(const isis& vrf);
 
 }  // namespace detour::frr::mrt
