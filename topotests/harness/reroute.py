@@ -116,7 +116,7 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
         # Only those that were on their way can have been on the link.
         landed = sum(probes.sent_at[number] < cut_at - probes.flight for number in before)
         probes.assert_none_lost(joined, before[:landed], "probes lost before the failure")
-    # New routes do not wait, so those to a router that returns can loop briefly, as on stock FRR.
+    # New routes do not wait, so those to a returning router can loop briefly. See testing.md.
     stayed = {one for it in _largest_part(lab, failure) for one in (it.loopback, it.loopback6)}
     looped += [one for one in probes.loops.expired() if one.destination in stayed]
     assert not looped, f"packets looped: {looped[:20]}"

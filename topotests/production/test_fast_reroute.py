@@ -131,11 +131,12 @@ def test_a_second_failure_ends_the_hold(lab, traffic, long_hold):
 )
 def test_a_dead_repair_is_shown_and_delays_nobody(lab, traffic, long_hold, meddling, place, cause):
     r2, r3 = lab["r2"], lab["r3"]
+    logged = len(r2.log())
     with meddling(lab[place]):
         wait_for(lambda: repairs.repair(r2, r3.loopback).get("reason"), "not-proved")
         assert repairs.instance(r2)["protectedPercent"] < 100
-        wait_until(lambda: any(cause in line for line in r2.log()))
-        assert cause in r2.show("show isis mrt repairs")
+        wait_until(lambda: cause in r2.show("show isis mrt repairs"))
+        wait_until(lambda: any(cause in line for line in r2.log()[logged:]))
         with cut(lab, r3.interfaces["to-r2"]):
             wait_for(lambda: lab["r1"].via(r3), ["to-r6"], timeout=SOON)
             wait_for(lambda: traffic.broken(1), [], timeout=SOON)
