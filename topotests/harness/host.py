@@ -34,7 +34,7 @@ def _guides_rules(tool: str) -> list[str]:
 
 
 def load_firewall(router: Router, *, lacking: str = "") -> None:
-    """It drops by default. The rules that admit repairs are the guide's, but those with `lacking`."""
+    """It drops by default. It has the guide's rules for repairs, but none with `lacking`."""
     for tool, icmp in _TOOLS.items():
         rules = [
             "*filter",
