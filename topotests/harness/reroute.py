@@ -107,7 +107,6 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
         cut_at = time.monotonic()
         with cut(lab, *failure.noisy):
             during = probes.run_until(lambda: has_converged(lab, failure), "the failure is over")
-            looped = probes.loops.expired()
     after = probes.run_until(lambda: is_ready(lab, probes), "all is as before")
 
     probes.assert_none_lost(joined, during, "probes lost after the failure")
@@ -116,7 +115,7 @@ def assert_nothing_is_lost(lab: Lab, probes: OrdinaryProbes, failure: Failure) -
         # Only those that were on their way can have been on the link.
         landed = sum(probes.sent_at[number] < cut_at - probes.flight for number in before)
         probes.assert_none_lost(joined, before[:landed], "probes lost before the failure")
-    # New routes do not wait, so those to a returning router can loop briefly. See testing.md.
+    # Routes to a router that dies or returns do not wait, and so can loop. See testing.md.
     stayed = {one for it in _largest_part(lab, failure) for one in (it.loopback, it.loopback6)}
-    looped += [one for one in probes.loops.expired() if one.destination in stayed]
+    looped = [one for one in probes.loops.expired() if one.destination in stayed]
     assert not looped, f"packets looped: {looped[:20]}"
