@@ -164,11 +164,14 @@ def test_what_systemd_undoes_comes_back(lab, traffic, meddling):
 
 def test_a_standby_that_is_not_in_the_kernel_does_not_count(lab, traffic):
     r2, r3 = lab["r2"], lab["r3"]
-    theirs = f"route {{}} {r3.loopback} via {r3.interfaces['to-r2'].ipv4} metric 21 proto 99"
-    r2.ip(theirs.format("replace"))
-    wait_for(lambda: repairs.repair(r2, r3.loopback).get("reason"), "not-in-kernel")
-    wait_until(lambda: "not-in-kernel" in repairs.warnings(r2))
-    r2.ip(theirs.format("delete"))
+    # zebra ignores this protocol. It would prefer any other's route to IS-IS's.
+    theirs = f"{r3.loopback} via {r3.interfaces['to-r2'].ipv4} metric 21 proto kernel"
+    r2.ip(f"route replace {theirs}")
+    try:
+        wait_for(lambda: repairs.repair(r2, r3.loopback).get("reason"), "not-in-kernel")
+        wait_until(lambda: "not-in-kernel" in repairs.warnings(r2))
+    finally:
+        r2.ip(f"route delete {theirs}")
     wait_for(lambda: repairs.repair(r2, r3.loopback).get("by"), "tunnel")
 
 
