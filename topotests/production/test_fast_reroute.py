@@ -6,6 +6,7 @@ these tests however slow the machine is.
 """
 
 from functools import partial
+from itertools import product
 
 import pytest
 
@@ -155,6 +156,9 @@ def footprint(router):
 @pytest.mark.parametrize("meddling", [host.apply_systemd_sysctls, host.start_networkd])
 def test_what_systemd_undoes_comes_back(lab, traffic, meddling):
     r2, r3 = lab["r2"], lab["r3"]
+    # Traffic arrives by the default route even before BGP's routes are in.
+    for router, prefix in product((r2, r3), production.CUSTOMER):
+        wait_until(lambda: repairs.standby(router, prefix))
     before = {router: footprint(router) for router in (r2, r3)}
     for router in before:
         meddling(router)
